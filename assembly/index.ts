@@ -1,0 +1,25 @@
+// The module's whole interface. docs/kernels.md says which exports are stable.
+export { combine, dot, gather, maxAbs, multiply, scale, scatter } from "./math/vector";
+export { outerSum, transformPoints } from "./math/cell";
+export { cholesky, solveLower, solveUpper } from "./math/dense";
+export { norm, normGradient } from "./geodesic/norm";
+export { makeReflector, rotationMatrix } from "./geodesic/rotation";
+export { curveLength, generatePoints } from "./geodesic/length";
+export { lbfgsDirection, lbfgsRewind, lbfgsSize, lbfgsStart, lbfgsStep, lbfgsValue } from "./solvers/lbfgs";
+export { solveLaplacian } from "./solvers/tridiagonal";
+export { motionResidual, segmentLengths } from "./solvers/motion";
+export { flattenList, listBytes } from "./neighbours/list";
+export { buildList, listNeeded, listPairCount, listStart, listStorage } from "./neighbours/build";
+export { fieldBytes, fieldList, fieldStart, fieldStorage, pairsNeeded } from "./potentials/field";
+export { fieldEvaluate } from "./potentials/evaluate";
+export { muellerBrown } from "./potentials/mueller-brown";
+
+/** Rises when a stable export changes its meaning. */
+export function interfaceVersion(): i32 {
+  return 1;
+}
+
+/** The first byte that the host may use. Below it lie the module's constants. */
+export function heapBase(): usize {
+  return (__heap_base + 63) & ~63;
+}

@@ -1,0 +1,35 @@
+// Small dense matrices, stored by rows.
+import { bytes, get, set } from "../memory";
+import { addScaled, dot } from "./vector";
+
+/** Replaces the lower triangle of a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
+export function cholesky(matrix: usize, size: i32): bool {
+  for (let i = 0; i < size; i++) {
+    const row = matrix + bytes(i * size);
+    for (let j = 0; j < i; j++) {
+      const other = matrix + bytes(j * size);
+      set(row, j, (get(row, j) - dot(row, other, j)) / get(other, j));
+    }
+    const pivot = get(row, i) - dot(row, row, i);
+    if (!(pivot > 0)) return false;
+    set(row, i, sqrt(pivot));
+  }
+  return true;
+}
+
+/** x = L⁻¹·x, for a lower triangle L. */
+export function solveLower(x: usize, factor: usize, size: i32): void {
+  for (let i = 0; i < size; i++) {
+    const row = factor + bytes(i * size);
+    set(x, i, (get(x, i) - dot(row, x, i)) / get(row, i));
+  }
+}
+
+/** x = L⁻ᵀ·x. */
+export function solveUpper(x: usize, factor: usize, size: i32): void {
+  for (let i = size - 1; i >= 0; i--) {
+    const row = factor + bytes(i * size);
+    set(x, i, get(x, i) / get(row, i));
+    addScaled(x, -get(x, i), row, i);
+  }
+}

@@ -1,0 +1,40 @@
+import { emt, findTrajectory, morse } from "birkhoff";
+import { HEPTAMER, data, dataEnds } from "../test/support/peers.ts";
+import { aseEmtSeconds } from "./forces.js";
+import { inTurns, ratio } from "./measure.js";
+
+/** The force calls that GeometricMD makes in its tutorial, and to come as close as our default method at 2000 eV. */
+const TUTORIAL_CALLS = 165_631;
+const TIGHT_CALLS = 278_077;
+
+const solving = (ends, options) => async () => (await findTrajectory(...ends, options)).seconds;
+
+export async function trajectories() {
+  const ends = dataEnds("butane");
+  const call = aseEmtSeconds(ends[0]);
+  const tutorial = solving(ends, { potential: emt(), energy: 1000, nodes: 12, method: "birkhoff" });
+  ratio(
+    "Butane tutorial, Birkhoff method",
+    "165,631 ASE EMT calls",
+    await inTurns(tutorial, () => TUTORIAL_CALLS * call),
+  );
+  const global = solving(ends, { potential: emt(), energy: 2000, nodes: 12 });
+  ratio(
+    "Butane at 2000 eV, global method",
+    "278,077 ASE EMT calls",
+    await inTurns(global, () => TIGHT_CALLS * call, 20),
+  );
+}
+
+/** Whole solves, the start of the threads included. */
+export async function workers() {
+  const ends = ["reactant", "product_1"].map((name) => data(`pt-heptamer/${name}.xyz`)[0]);
+  const jobs = {
+    "Birkhoff method, 12 nodes": { method: "birkhoff", nodes: 12, energy: -1700, tolerance: 1e-4 },
+    "global method, 1,000 nodes": { nodes: 1000, energy: -1700, tolerance: 1e-6 },
+  };
+  for (const [job, options] of Object.entries(jobs)) {
+    const on = (count) => solving(ends, { ...options, potential: morse(HEPTAMER), workers: count });
+    ratio(`Heptamer on two workers, ${job}`, "one thread", await inTurns(on(2), on(1)));
+  }
+}

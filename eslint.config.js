@@ -1,0 +1,77 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** Each folder of src/ may import only from the rows below its own. Types may come from anywhere. */
+const LAYERS = [
+  ["cli"],
+  ["node", "geometricmd"],
+  ["report", "helpers"],
+  ["paths", "formats"],
+  ["potentials", "constraints", "symmetry", "biopolymers"],
+  ["geometry"],
+  ["molecule", "text"],
+  ["wasm", "platform"],
+];
+
+function restrict(files, folders, mayUseNode) {
+  const above = {
+    regex: `^(\\.\\./)+(${folders.join("|")})/`,
+    allowTypeImports: true,
+    message: "Imports point one way: see docs/architecture.md.",
+  };
+  const node = {
+    regex: "^node:",
+    message: "Only src/node, src/cli and src/utils/node may use Node's modules.",
+  };
+  return {
+    files,
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        { patterns: mayUseNode ? [above] : [above, node] },
+      ],
+    },
+  };
+}
+
+/** AssemblyScript puts decorators on functions, which no TypeScript parser takes. */
+const blankDecorators = {
+  preprocess: (text) => [text.replace(/^@\w+$/gm, "")],
+  postprocess: (messages) => messages.flat(),
+};
+
+export default defineConfig(
+  { ignores: ["**/dist/", "build/", "src/generated/"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] },
+  },
+  // A 64-bit integer literal is exact in AssemblyScript.
+  { files: ["assembly/**/*.ts"], processor: blankDecorators, rules: { "no-loss-of-precision": "off" } },
+  LAYERS.flatMap((row, depth) =>
+    row.map((folder) =>
+      restrict(
+        [`src/${folder}/**`],
+        ["utils", ...LAYERS.slice(0, depth).flat()],
+        ["cli", "node"].includes(folder),
+      ),
+    ),
+  ),
+  {
+    files: ["src/**"],
+    ignores: ["src/wasm/**"],
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: "MemberExpression[property.name=/^(pointer|kernels|reserve)$/]",
+          message: "Only src/wasm knows a pointer.",
+        },
+      ],
+    },
+  },
+);

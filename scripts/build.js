@@ -1,0 +1,111 @@
+// assembly/ → wasm → src/generated/ → dist/. With --if-stale, it does nothing when dist/ matches the sources.
+import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+
+function fingerprint(folders, files) {
+  const found = folders.flatMap((folder) =>
+    readdirSync(folder, { recursive: true })
+      .filter((name) => /\.\w+$/.test(name) && !name.startsWith("generated"))
+      .map((name) => join(folder, name)),
+  );
+  const hash = createHash("sha256");
+  for (const file of [...found.sort(), ...files]) hash.update(file).update(readFileSync(file));
+  return hash.digest("hex");
+}
+
+/** Runs `step` unless its stamp shows that it ran on the same sources. */
+async function whenChanged(stamp, sources, canSkip, step) {
+  if (canSkip && existsSync(stamp) && readFileSync(stamp, "utf8") === sources) return;
+  rmSync(stamp, { force: true });
+  await step();
+  writeFileSync(stamp, sources);
+}
+
+function run(script, ...args) {
+  const { status } = spawnSync(process.execPath, [script, ...args], { stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function generate(name, text) {
+  writeFileSync(`src/generated/${name}.ts`, `// Written by scripts/build.js.\n${text}\n`);
+}
+
+/** Compiles one entry, and embeds it with the types of its exports. */
+function compileKernels(entry, name) {
+  run(
+    "node_modules/assemblyscript/bin/asc.js",
+    entry,
+    "--outFile",
+    `build/${name}.wasm`,
+    "--bindings",
+    "raw",
+  );
+  const declarations = readFileSync(`build/${name}.d.ts`, "utf8").replaceAll(/__Record\d+<\w+>/g, "number");
+  const members = [...declarations.matchAll(/^ {2}export function (.*)$/gm)].map((match) => `  ${match[1]}`);
+  generate(
+    `${name}-exports`,
+    `export interface Exports {\n  memory: WebAssembly.Memory;\n${members.join("\n")}\n}`,
+  );
+  generate(
+    `${name}-binary`,
+    `export const binary: string = "${readFileSync(`build/${name}.wasm`).toString("base64")}";`,
+  );
+}
+
+/** Embeds the workers' program as text, so that no bundler has to find a second entry point. */
+async function embedWorker() {
+  const { build } = await import("esbuild");
+  const withoutBinary = {
+    name: "without-binary",
+    // A worker is sent the compiled module.
+    setup: (plugin) =>
+      plugin.onLoad({ filter: /kernels-binary/ }, () => ({ contents: 'export const binary = "";' })),
+  };
+  const { outputFiles } = await build({
+    entryPoints: ["src/paths/worker.ts"],
+    bundle: true,
+    minify: true,
+    write: false,
+    format: "iife",
+    globalName: "birkhoffWorker",
+    plugins: [withoutBinary],
+  });
+  generate("worker-script", `export const script: string = ${JSON.stringify(outputFiles[0].text)};`);
+}
+
+const haveGenerated = existsSync("src/generated");
+for (const folder of ["build", "src/generated"]) mkdirSync(folder, { recursive: true });
+
+await whenChanged(
+  "build/kernels.stamp",
+  fingerprint(["assembly", "scripts"], ["asconfig.json"]),
+  haveGenerated,
+  () => {
+    compileKernels("assembly/index.ts", "kernels");
+  },
+);
+
+const sources = fingerprint(["assembly", "scripts", "src"], ["package.json", "tsconfig.json"]);
+await whenChanged(
+  "build/dist.stamp",
+  sources,
+  process.argv.includes("--if-stale") && haveGenerated && existsSync("dist"),
+  async () => {
+    await embedWorker();
+    rmSync("dist", { recursive: true, force: true });
+    run("node_modules/typescript/bin/tsc");
+    copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+    chmodSync("dist/cli/main.js", 0o755);
+  },
+);

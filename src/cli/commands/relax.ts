@@ -1,0 +1,43 @@
+import type { Command } from "commander";
+import { rounded } from "../../checks.js";
+import { writeStructures } from "../../node/structures.js";
+import { relax } from "../../paths/relax.js";
+import { type SolverFlags, addCommand, number, solverOptions, withSolver } from "../flags.js";
+import { checkOutput, readOne } from "../inputs.js";
+import { monitored } from "../monitor.js";
+import { conclude, costRow, print, savedRow, table } from "../output.js";
+import { usingPotential } from "../potential.js";
+
+const EXAMPLES = [
+  "relax slab.xyz --potential emt -o relaxed.xyz",
+  "relax POSCAR --potential eam:Cu.eam.alloy --pressure 0 -o CONTCAR",
+];
+
+async function run(file: string, flags: SolverFlags): Promise<void> {
+  const start = await readOne(file);
+  await checkOutput(flags.output, false);
+  const result = await usingPotential(flags.potential, (potential) =>
+    monitored(undefined, (watch) => relax(start, { ...solverOptions(flags), ...watch, potential })),
+  );
+  const { molecule, history, ...figures } = result;
+  if (flags.output) await writeStructures(flags.output, molecule);
+  const rows = table([
+    ["energy", `${result.energy.toFixed(6)} eV`],
+    result.enthalpy !== undefined && ["enthalpy", `${result.enthalpy.toFixed(6)} eV`],
+    ["largest force", `${rounded(result.maxForce, 2)} eV/Å`],
+    costRow(result),
+    savedRow(flags.output),
+  ]);
+  print(
+    flags.json,
+    figures,
+    () => `${result.converged ? "Converged" : "NOT converged"}: relaxation\n${rows}`,
+  );
+  conclude(result);
+}
+
+export function addRelax(program: Command): void {
+  withSolver(addCommand(program, "relax <FILE>", "the nearest minimum of the energy", EXAMPLES))
+    .option("--tolerance <T>", "the largest force left on an atom (default: 1e-3 eV/Å)", number)
+    .action(run);
+}

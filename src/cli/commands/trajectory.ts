@@ -1,0 +1,75 @@
+import { type Command, Option } from "commander";
+import { rounded } from "../../checks.js";
+import { writeStructures } from "../../node/structures.js";
+import { type TrajectoryOptions, findTrajectory } from "../../paths/trajectory/find.js";
+import type { Trajectory } from "../../paths/trajectory/result.js";
+import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
+import { checkOutput, readPath } from "../inputs.js";
+import { monitored } from "../monitor.js";
+import { conclude, costRow, print, profile, savedRow, table } from "../output.js";
+import { usingPotential } from "../potential.js";
+
+type Flags = PathFlags & Pick<TrajectoryOptions, "energy" | "method" | "localNodes" | "cellMass">;
+
+const EXAMPLES = [
+  "trajectory start.xyz end.xyz --potential emt --energy 2000 -o path.xyz",
+  "trajectory start.xyz end.xyz --potential emt --energy 2000 --method birkhoff --nodes 12",
+  "trajectory fcc.xyz bcc.xyz --potential eam:Cu.eam.alloy --energy 50 --pressure 0 --json",
+];
+
+function summary(result: Trajectory, output: string | undefined): string {
+  const figures = table([
+    ["total energy", `${rounded(result.energy, 9)} eV`],
+    ["time", `${rounded(result.timeFs, 7)} fs in ${result.nodes} nodes`],
+    ["action", `${rounded(result.action, 8)} Å·sqrt(amu·eV)`],
+    ["residual", `${rounded(result.residual, 2)} eV/Å`],
+    result.movement !== undefined && ["movement", `${rounded(result.movement, 2)} Å in the last sweep`],
+    costRow(result),
+    savedRow(output),
+  ]);
+  const heading = `${result.converged ? "Converged" : "NOT converged"}: trajectory by the ${result.method} method`;
+  return `${heading}\n${figures}\n\n${profile(result.energies, result.times, "fs")}`;
+}
+
+async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
+  const given = await readPath(startFile, endFile);
+  await checkOutput(flags.output, true);
+  const { energy, method, localNodes, cellMass } = flags;
+  const options = { ...pathOptions(flags), energy, method, localNodes, cellMass };
+  const result = await usingPotential(flags.potential, (potential) =>
+    monitored(flags.checkpoint, (watch) =>
+      findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, potential }),
+    ),
+  );
+  if (flags.output) await writeStructures(flags.output, result.frames);
+  const { frames, momenta, history, ...figures } = result;
+  print(flags.json, figures, () => summary(result, flags.output));
+  conclude(result);
+}
+
+export function addTrajectory(program: Command): void {
+  withPath(
+    withSolver(
+      addCommand(program, "trajectory", "the classical motion from one structure to another", EXAMPLES),
+    ),
+  )
+    .requiredOption("--energy <EV>", "the total energy, on the potential's own scale", number)
+    .option("--nodes <N>", "frames, both ends included", number)
+    .addOption(
+      new Option("--method <NAME>", "solve for the whole curve, or shorten it node by node")
+        .choices(["global", "birkhoff"])
+        .default("global"),
+    )
+    .option(
+      "--tolerance <T>",
+      "global: the residual, default 1e-4 eV/Å; birkhoff: the movement, default 1e-3 Å",
+      number,
+    )
+    .option("--local-nodes <N>", "birkhoff: inner points of each local geodesic (default: 9)", number)
+    .option(
+      "--cell-mass <AMU>",
+      "the mass of each cell component (default: the mean mass of the atoms)",
+      number,
+    )
+    .action(run);
+}

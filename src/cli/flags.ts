@@ -1,0 +1,83 @@
+// The options that several commands share.
+import { type Command, InvalidArgumentError } from "commander";
+import { units } from "../molecule/units.js";
+import { parseReal } from "../text/lines.js";
+
+export interface CommonFlags {
+  json?: boolean;
+  output?: string;
+}
+
+export interface SolverFlags extends CommonFlags {
+  potential: string;
+  pressure?: number;
+  tolerance?: number;
+  maxForceCalls?: number;
+}
+
+export interface PathFlags extends SolverFlags {
+  nodes?: number;
+  workers?: number;
+  checkpoint?: string;
+  resume?: boolean;
+}
+
+const POTENTIALS = `
+Potentials:
+  emt                                     effective-medium theory: Al Ni Cu Pd Ag Pt Au (H C N O only as a toy)
+  lj:epsilon=1,sigma=1[,cutoff=3]         Lennard-Jones
+  morse:depth=D,alpha=A,r0=R[,cutoff=C]   Morse
+  eam:FILE                                a .eam, .eam.alloy or .eam.fs file
+  mueller-brown                           the two-dimensional test surface, on one atom
+  ./my-potential.mjs                      a module whose default export has evaluate(molecule)`;
+
+export function number(text: string): number {
+  const value = parseReal(text);
+  if (Number.isNaN(value)) throw new InvalidArgumentError("It must be a finite number.");
+  return value;
+}
+
+export function addCommand(
+  program: Command,
+  usage: string,
+  description: string,
+  examples: string[],
+): Command {
+  return program
+    .command(usage)
+    .description(description)
+    .option("--json", "print one JSON object, and nothing else, on standard output")
+    .addHelpText("after", `\nExamples:\n${examples.map((example) => `  birkhoff ${example}`).join("\n")}`);
+}
+
+export function withPotential(command: Command): Command {
+  return command
+    .requiredOption("--potential <P>", "one of the potentials below")
+    .addHelpText("after", POTENTIALS);
+}
+
+export function withSolver(command: Command): Command {
+  return withPotential(command)
+    .option("--pressure <GPA>", "let the cell move under this pressure", number)
+    .option("--max-force-calls <N>", "stop, with the best result, within this many force calls", number)
+    .option("-o, --output <FILE>", "write the result; the name chooses the format");
+}
+
+export function withPath(command: Command): Command {
+  return command
+    .argument("<START>", "the first structure; or one file, whose first and last frames are the ends")
+    .argument("[END]", "the last structure")
+    .option("--workers <N>", "threads for the force calls; the result does not depend on it", number)
+    .option("--checkpoint <FILE>", "keep the run's state in this file")
+    .option("--resume", "go on from the checkpoint");
+}
+
+/** The library's options for the flags that every solver has. */
+export function solverOptions({ pressure, tolerance, maxForceCalls }: SolverFlags) {
+  return { pressure: pressure === undefined ? undefined : pressure * units.GPa, tolerance, maxForceCalls };
+}
+
+export function pathOptions(flags: PathFlags) {
+  const { nodes, workers, checkpoint, resume } = flags;
+  return { ...solverOptions(flags), nodes, workers, checkpoint, resume };
+}

@@ -1,0 +1,34 @@
+import { InputError } from "../errors.js";
+import { formatToWrite } from "../formats/registry.js";
+import type { Molecule } from "../molecule/molecule.js";
+import { checkWritable } from "../node/files.js";
+import { readStructures } from "../node/structures.js";
+import { warn } from "./output.js";
+
+/** A file's structure. Of several frames it takes the last, as ASE does, since that ends a relaxation. */
+export async function readOne(path: string): Promise<Molecule> {
+  const frames = await readStructures(path);
+  if (frames.length > 1) warn(`${path} holds ${frames.length} frames; the last one is used.`);
+  return frames[frames.length - 1];
+}
+
+/** The two ends from two files, or every frame of one. */
+export async function readPath(start: string, end: string | undefined): Promise<Molecule[]> {
+  if (end !== undefined) return [await readOne(start), await readOne(end)];
+  const frames = await readStructures(start);
+  if (frames.length < 2)
+    throw new InputError(`${start} holds one structure, and a path needs two ends. Name a second file.`);
+  frames.forEach((frame, index) => (frame.name = `frame ${index} of ${start}`));
+  return frames;
+}
+
+/** Refuses, before a long run, an output that could not be written after it. */
+export async function checkOutput(path: string | undefined, manyFrames: boolean): Promise<void> {
+  if (path === undefined) return;
+  const format = formatToWrite(path);
+  if (manyFrames && !format.manyFrames)
+    throw new InputError(
+      `${path}: a ${format.label} file holds one structure, not a path. Name an .xyz file.`,
+    );
+  await checkWritable(path);
+}

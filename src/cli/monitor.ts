@@ -1,0 +1,58 @@
+import { constants } from "node:os";
+import { BirkhoffError } from "../errors.js";
+import type { Progress } from "../paths/options.js";
+
+const REDRAW_MS = 100;
+const CLEAR_LINE = "\r\x1b[K";
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+
+export class Interrupted extends BirkhoffError {
+  constructor(
+    message: string,
+    readonly status: number,
+  ) {
+    super(message);
+  }
+}
+
+export interface Watch {
+  signal: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** Runs a solver with a progress line on a terminal. A first Ctrl-C stops it in good order, and a second at once. */
+export async function monitored<T>(
+  checkpoint: string | undefined,
+  solve: (watch: Watch) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const { stderr } = process;
+  let stepped = false;
+  let drawn = -Infinity;
+  const interrupt = (name: (typeof SIGNALS)[number]) => {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    const saved = stepped
+      ? `The run is saved in ${checkpoint}; add --resume to go on.`
+      : `No new step was finished, so ${checkpoint} is as it was.`;
+    controller.abort(
+      new Interrupted(
+        `interrupted. ${checkpoint ? saved : "With --checkpoint FILE, a run can be resumed."}`,
+        128 + constants.signals[name],
+      ),
+    );
+  };
+  const onProgress = ({ stage, iteration, residual, forceCalls }: Progress) => {
+    stepped = true;
+    if (!stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
+    drawn = performance.now();
+    const line = `step ${iteration} (${stage}): residual ${residual.toExponential(2)}, ${forceCalls} force calls`;
+    stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    return await solve({ signal: controller.signal, onProgress });
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    if (drawn > -Infinity) stderr.write(CLEAR_LINE);
+  }
+}

@@ -1,0 +1,71 @@
+import { rounded } from "../checks.js";
+
+export const EXIT = { done: 0, failure: 1, badInput: 2, notConverged: 3 };
+
+const PROFILE_ROWS = 8;
+const PROFILE_COLUMNS = 60;
+
+export type Row = [label: string, value: string];
+
+export function warn(message: string): void {
+  process.stderr.write(`warning: ${message}\n`);
+}
+
+export function table(rows: (Row | false | undefined)[]): string {
+  const shown = rows.filter((row) => Array.isArray(row));
+  const width = Math.max(...shown.map(([label]) => label.length));
+  return shown.map(([label, value]) => `  ${label.padEnd(width)}  ${value}`).join("\n");
+}
+
+/** Energies against a rising abscissa, drawn in text. */
+export function profile(energies: ArrayLike<number>, abscissa: ArrayLike<number>, unit: string): string {
+  const last = energies.length - 1;
+  const values = Array.from(energies);
+  const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  let node = 0;
+  const levels = Array.from({ length: PROFILE_COLUMNS }, (_, column) => {
+    const at = (abscissa[last] * column) / (PROFILE_COLUMNS - 1);
+    while (node < last - 1 && abscissa[node + 1] < at) node++;
+    const fraction = (at - abscissa[node]) / (abscissa[node + 1] - abscissa[node] || 1);
+    const energy = values[node] + fraction * (values[node + 1] - values[node]);
+    return Math.round(((PROFILE_ROWS - 1) * (high - energy)) / (high - low || 1));
+  });
+  const rows = Array.from({ length: PROFILE_ROWS }, (_, row) => {
+    const label =
+      row === 0 ? `${high.toFixed(3)} eV` : row === PROFILE_ROWS - 1 ? `${low.toFixed(3)} eV` : "";
+    return `${label.padStart(15)} |${levels.map((level) => (level === row ? "*" : " ")).join("")}`.trimEnd();
+  });
+  const margin = " ".repeat(16);
+  const scale = `0${`${rounded(abscissa[last], 4)} ${unit}`.padStart(PROFILE_COLUMNS - 1)}`;
+  return [...rows, `${margin}+${"-".repeat(PROFILE_COLUMNS)}`, `${margin} ${scale}`].join("\n");
+}
+
+/** Prints a command's result: one JSON object, or text for people. */
+export function print(json: boolean | undefined, data: object, text: () => string): void {
+  const plain = (_: string, value: unknown) => (value instanceof Float64Array ? Array.from(value) : value);
+  process.stdout.write(`${json ? JSON.stringify(data, plain) : text()}\n`);
+}
+
+/** Reports a solver's warnings, and sets the exit status if it did not converge. */
+export function conclude({
+  converged,
+  message,
+  warnings,
+}: {
+  converged: boolean;
+  message?: string;
+  warnings: string[];
+}): void {
+  warnings.forEach(warn);
+  if (converged) return;
+  process.stderr.write(`birkhoff: not converged. ${message}\n`);
+  process.exitCode = EXIT.notConverged;
+}
+
+export function costRow({ forceCalls, seconds }: { forceCalls: number; seconds: number }): Row {
+  return ["force calls", `${forceCalls} in ${rounded(seconds, 2)} s`];
+}
+
+export function savedRow(output: string | undefined): Row {
+  return ["written to", output ?? "no file; name one with -o"];
+}

@@ -1,0 +1,64 @@
+import { doubles, finite, isPromise } from "../checks.js";
+import { Curve } from "../paths/curve.js";
+import type { Sampler } from "../paths/sampler.js";
+import type { LengthObjective, LocalGeodesic } from "../paths/trajectory/local-geodesic.js";
+import { isClamped, speedAt } from "../paths/trajectory/timing.js";
+import { rowsOf } from "./arguments.js";
+import { type AnyMetric, type LengthFunction, type MetricValue, get_rotation } from "./kernels.js";
+
+/** [a, ∇a] at a point, at once if the potential answers at once. `onClamp` hears of a point at or above E. */
+function metricOf(sampler: Sampler, energy: number, node: number, onClamp: () => void): AnyMetric {
+  const { space } = sampler;
+  const onSingle = <T>(point: Float64Array, work: (single: Curve) => T) =>
+    space.arena.scoped(() => {
+      const single = new Curve(space, 1);
+      single.points.set(point);
+      return work(single);
+    });
+  return (given) => {
+    const point = doubles(given, "The point given to the metric", space.dimension).slice();
+    const answer = onSingle(point, (single) => sampler.ask(single.points, node));
+    const finish = (ready: Awaited<typeof answer>): MetricValue =>
+      onSingle(point, (single) => {
+        sampler.store(single.answers, ready, node);
+        const potential = space.reduce(single.gradients, single.points, single.answers);
+        if (isClamped(energy, potential)) onClamp();
+        const speed = speedAt(energy, potential);
+        return [speed, single.gradients.scale(-1 / speed).toArray()];
+      });
+    sampler.spend(1);
+    return isPromise(answer) ? answer.then(finish) : finish(answer);
+  };
+}
+
+/** Minimises a user's length function, which is handed whole matrices, as upstream hands them. */
+export function customObjective(lengthFunction: LengthFunction, energy: number, mass?: Float64Array) {
+  return ({ chord }: LocalGeodesic, sampler: Sampler, node: number): LengthObjective => {
+    const { dimension } = sampler.space;
+    let matrices: Float64Array[][] | undefined;
+    let clamped = false;
+    const metric = metricOf(sampler, energy, node, () => (clamped = true));
+    return async (gradient, shifts) => {
+      const [start, end] = [chord.start.toArray(), chord.end.toArray()];
+      if (!matrices) {
+        const rotation = get_rotation(start, end, dimension);
+        const dense = mass?.slice() ?? new Float64Array(dimension * dimension);
+        if (!mass) sampler.space.mass.data.forEach((value, k) => (dense[k * (dimension + 1)] = value));
+        matrices = [rowsOf(dense, dimension), rotation];
+      }
+      clamped = false;
+      const result = await lengthFunction(
+        shifts.toArray(),
+        start,
+        end,
+        matrices[0],
+        matrices[1],
+        chord.total,
+        dimension - 1,
+        metric,
+      );
+      gradient.set(doubles(result?.[1], "the gradient that length_function returned", gradient.length));
+      return clamped ? Infinity : finite(result[0], "The length that length_function returned");
+    };
+  };
+}

@@ -1,0 +1,49 @@
+import { doubles } from "../checks.js";
+import { SYMBOLS } from "./periodic-table.js";
+import type { Molecule } from "./molecule.js";
+import { type Vec3, pointAt } from "./vec3.js";
+
+/** A view of one atom of a molecule. It holds no data: reading and writing go to the molecule's arrays. */
+export class Atom {
+  /** @internal */
+  constructor(
+    readonly molecule: Molecule,
+    readonly index: number,
+  ) {}
+
+  get atomicNumber(): number {
+    return this.molecule.numbers[this.index];
+  }
+
+  get symbol(): string {
+    return SYMBOLS[this.atomicNumber];
+  }
+
+  /** In amu. */
+  get mass(): number {
+    return this.molecule.masses[this.index];
+  }
+
+  /** A copy of x, y and z, in Å. Assign to it to move the atom. */
+  get position(): Vec3 {
+    return pointAt(this.molecule.positions, this.index);
+  }
+
+  set position(value: ArrayLike<number>) {
+    this.molecule.positions.set(doubles(value, `The position of ${this}`, 3), 3 * this.index);
+  }
+
+  /** Whether all three coordinates are frozen. `Molecule.frozen` has one flag a coordinate. */
+  get frozen(): boolean {
+    return pointAt(this.molecule.frozen, this.index).every(Boolean);
+  }
+
+  set frozen(value: boolean) {
+    this.molecule.frozen.fill(Number(value), 3 * this.index, 3 * this.index + 3);
+  }
+
+  /** The symbol and the index, as messages give them: `C3`. */
+  toString(): string {
+    return `${this.symbol}${this.index}`;
+  }
+}

@@ -1,0 +1,193 @@
+import {
+  type Numbers,
+  doubles,
+  firstNonFinite,
+  isList,
+  knownOptions,
+  positive,
+  show,
+  wholeNumber,
+} from "../checks.js";
+import { InputError } from "../errors.js";
+import type { Potential } from "../potentials/potential.js";
+import { Atom } from "./atom.js";
+import { type Periodicity, boxOf } from "./cell.js";
+import { MASSES, SYMBOLS, atomicNumber } from "./periodic-table.js";
+
+export const MAX_ATOMS = 10_000_000;
+
+/** Data with `width` values an atom, in the types of extended XYZ: real, integer, logical (0 or 1) or text. */
+export type Column =
+  | { type: "R" | "I" | "L"; width: number; values: Float64Array }
+  | { type: "S"; width: number; values: string[] };
+
+export type InfoValue = string | number | boolean | number[];
+
+export interface MoleculeInit {
+  /** Element symbols. Give these or `numbers`. */
+  symbols?: readonly string[];
+  numbers?: ArrayLike<number>;
+  /** In Å: flat, or one row an atom. */
+  positions: Numbers;
+  /** In amu. The default is the standard atomic weights. */
+  masses?: ArrayLike<number>;
+  /** Three vectors as rows, in Å. */
+  cell?: Numbers;
+  /** The default is periodic on all axes if there is a cell. */
+  pbc?: boolean | readonly boolean[];
+  /** The indices of the atoms that never move. */
+  frozenAtoms?: Iterable<number>;
+  /** What messages call this structure. */
+  name?: string;
+}
+
+const INIT_KEYS = ["symbols", "numbers", "positions", "masses", "cell", "pbc", "frozenAtoms", "name"];
+
+function elementsOf({ symbols, numbers }: MoleculeInit): Uint8Array {
+  const given = symbols ?? numbers;
+  if (!isList(given))
+    throw new InputError(
+      'A molecule needs an array of symbols, such as ["O", "H", "H"], or of atomic numbers.',
+    );
+  const elements = new Uint8Array(wholeNumber(given.length, "The number of atoms", 1, MAX_ATOMS));
+  for (let i = 0; i < elements.length; i++) {
+    const element = given[i];
+    const number = typeof element === "string" ? atomicNumber(element) : element;
+    if (number === undefined || SYMBOLS[number] === undefined) {
+      throw new InputError(
+        `Atom ${i} is ${show(element)}, which is no element. Use a symbol such as "Cu", or its number.`,
+      );
+    }
+    elements[i] = number;
+  }
+  return elements;
+}
+
+/** A molecule, surface or crystal. */
+export class Molecule {
+  /** Atomic numbers. */
+  readonly numbers: Uint8Array;
+  /** In amu. */
+  readonly masses: Float64Array;
+  /** One flag a coordinate, laid out as `positions`. A coordinate whose flag is 1 never moves. */
+  readonly frozen: Uint8Array;
+  /** What messages call this structure; a reader sets it to the file's name. */
+  name: string | undefined;
+  /** A file's free-text comment. */
+  title = "";
+  /** Values for the whole structure, such as the `energy` of a frame. */
+  readonly info = new Map<string, InfoValue>();
+  /** Further values for each atom, such as `forces` and `momenta`. */
+  readonly columns = new Map<string, Column>();
+  /** The potential that `birkhoff/geometricmd` uses, and that the solvers use when they are given none. */
+  potential: Potential | undefined;
+
+  private readonly coordinates: Float64Array;
+  private lattice: Float64Array | undefined;
+  private periodic: Periodicity = [false, false, false];
+  private views: Atom[] | undefined;
+
+  /** @throws InputError for an unknown element, a wrong length, a number that is not finite or a singular cell. */
+  constructor(init: MoleculeInit) {
+    knownOptions(init, "Molecule", INIT_KEYS);
+    this.name = init.name;
+    this.numbers = elementsOf(init);
+    const count = this.numbers.length;
+    this.coordinates = doubles(init.positions, `positions (for ${count} atoms)`, 3 * count).slice();
+    this.masses = init.masses ? doubles(init.masses, "masses", count).slice() : new Float64Array(count);
+    if (!init.masses) for (let i = 0; i < count; i++) this.masses[i] = MASSES[this.numbers[i]];
+    this.frozen = new Uint8Array(3 * count);
+    for (const index of init.frozenAtoms ?? []) {
+      wholeNumber(index, "The index of a frozen atom", 0, count - 1);
+      this.frozen.fill(1, 3 * index, 3 * index + 3);
+    }
+    this.cell = init.cell;
+    this.pbc = init.pbc ?? init.cell !== undefined;
+    boxOf(this);
+  }
+
+  get atomCount(): number {
+    return this.numbers.length;
+  }
+
+  get symbols(): string[] {
+    return Array.from(this.numbers, (number) => SYMBOLS[number]);
+  }
+
+  /** x, y and z of each atom in turn, in Å. Write into it, or assign to copy values in. */
+  get positions(): Float64Array {
+    return this.coordinates;
+  }
+
+  set positions(values: Numbers) {
+    this.coordinates.set(doubles(values, `positions (for ${this.atomCount} atoms)`, this.coordinates.length));
+  }
+
+  /** Three vectors as rows, in Å. Changing it moves no atom, and does not change `pbc`. */
+  get cell(): Float64Array | undefined {
+    return this.lattice;
+  }
+
+  set cell(values: Numbers | undefined) {
+    this.lattice = values === undefined ? undefined : doubles(values, "The cell", 9).slice();
+  }
+
+  /** Whether the structure repeats along each cell vector. */
+  get pbc(): Periodicity {
+    return this.periodic;
+  }
+
+  set pbc(value: boolean | readonly boolean[]) {
+    const axes = typeof value === "boolean" ? [value, value, value] : value;
+    if (!isList(axes) || axes.length !== 3)
+      throw new InputError(`pbc must be one boolean or three, but it is ${show(value)}.`);
+    this.periodic = [Boolean(axes[0]), Boolean(axes[1]), Boolean(axes[2])];
+  }
+
+  get atoms(): readonly Atom[] {
+    return (this.views ??= Array.from(this.numbers, (_, index) => new Atom(this, index)));
+  }
+
+  /** An independent copy. */
+  copy(): Molecule {
+    const { numbers, positions, masses, cell, pbc, name } = this;
+    const copy = new Molecule({ numbers, positions, masses, cell, pbc, name });
+    copy.frozen.set(this.frozen);
+    copy.title = this.title;
+    copy.potential = this.potential;
+    for (const [key, value] of this.info) copy.info.set(key, Array.isArray(value) ? [...value] : value);
+    for (const [key, column] of this.columns)
+      copy.columns.set(key, { ...column, values: column.values.slice() } as Column);
+    return copy;
+  }
+}
+
+/**
+ * Checks an argument whose arrays the user may have written to.
+ * @param role What to call it if it has no name.
+ */
+export function checkMolecule(molecule: Molecule, role: string): Molecule {
+  if (!isList(molecule?.numbers) || !isList(molecule.positions)) {
+    const hint = Array.isArray(molecule) ? " A reader returns an array: take its first element." : "";
+    throw new InputError(`${role} must be a Molecule, but it is ${show(molecule)}.${hint}`);
+  }
+  const name = molecule.name ?? role;
+  const bad = firstNonFinite(molecule.positions);
+  if (bad >= 0) {
+    throw new InputError(
+      `${name}: ${"xyz"[bad % 3]} of atom ${Math.floor(bad / 3)} is ${molecule.positions[bad]}. Every coordinate must be finite.`,
+    );
+  }
+  const weightless = molecule.masses.findIndex((mass) => !(mass > 0 && mass < Infinity));
+  if (weightless >= 0) positive(molecule.masses[weightless], `${name}: the mass of atom ${weightless}`);
+  boxOf(molecule);
+  return molecule;
+}
+
+/** The atom's symbol and index, without making a view of every atom. */
+export function atomLabel(molecule: Molecule, index: number): string {
+  return `${SYMBOLS[molecule.numbers[index]]}${index}`;
+}
+
+/** The column for a POSCAR's flags where they free an atom along oblique directions, which `frozen` cannot say. */
+export const OBLIQUE_FLAGS = "selective_dynamics";

@@ -1,0 +1,27 @@
+import type { Molecule } from "../molecule/molecule.js";
+import { decodeCheckpoint } from "../paths/checkpoint-format.js";
+import { storedFrames } from "../paths/checkpoint.js";
+import { readBytes } from "./files.js";
+
+export interface Checkpoint {
+  /** The version of the file's format. */
+  version: number;
+  /** "trajectory", "barrier" or "interpolate". */
+  job: string;
+  /** The options that a resumed run must repeat. */
+  settings: Record<string, string | number>;
+  iterations: number;
+  forceCalls: number;
+  /** The path as it stood. */
+  frames: Molecule[];
+}
+
+/**
+ * What a checkpoint holds. To go on with its run, pass `checkpoint` and `resume` to the same solver.
+ * @throws InputError if the file is missing, damaged, or from a later release.
+ */
+export async function readCheckpoint(path: string): Promise<Checkpoint> {
+  const stored = decodeCheckpoint(await readBytes(path), path);
+  const { version, job, settings, iterations, forceCalls } = stored.header;
+  return { version, job, settings, iterations, forceCalls, frames: storedFrames(stored) };
+}

@@ -1,0 +1,2 @@
+export { type Checkpoint, readCheckpoint } from "./checkpoints.js";
+export { readStructures, writeStructures } from "./structures.js";

@@ -1,0 +1,63 @@
+import type { Arena } from "../wasm/arena.js";
+import type { Vec } from "../wasm/vec.js";
+import { Curve } from "./curve.js";
+import type { Space } from "./space.js";
+
+export type Snapshot = Map<string, Float64Array>;
+
+/**
+ * All that a solver carries from one step to the next, by name. A checkpoint is a snapshot of the ledger, and on
+ * resuming each entry comes back with the value that it had, so the run goes on to the same last bit.
+ */
+export class Ledger {
+  private readonly entries: [name: string, read: () => Float64Array][] = [];
+  private saved: Snapshot = new Map();
+
+  constructor(private readonly arena: Arena) {}
+
+  restore(saved: Snapshot): void {
+    this.saved = new Map(saved);
+  }
+
+  private take(name: string, length: number): Float64Array | undefined {
+    const values = this.saved.get(name);
+    this.saved.delete(name);
+    return values?.length === length ? values : undefined;
+  }
+
+  /** Zeros, or the saved values. */
+  vector(name: string, length: number): Vec {
+    const vector = this.arena.zeros(length).set(this.take(name, length) ?? []);
+    this.entries.push([name, () => vector.toArray()]);
+    return vector;
+  }
+
+  curve(name: string, space: Space, nodes: number): Curve {
+    return new Curve(space, nodes, this.vector(name, Curve.size(space, nodes)));
+  }
+
+  /** An object of numbers to write to: `initial`, or the saved values. */
+  record<K extends string>(name: string, initial: Record<K, number>): Record<K, number> {
+    for (const key of Object.keys(initial) as K[]) {
+      initial[key] = this.take(`${name}.${key}`, 1)?.[0] ?? initial[key];
+      this.entries.push([`${name}.${key}`, () => Float64Array.of(initial[key])]);
+    }
+    return initial;
+  }
+
+  /** Runs one stage of a solver, and then drops the entries and the memory that it took. */
+  async *scoped<Y, R>(stage: () => AsyncGenerator<Y, R>): AsyncGenerator<Y, R> {
+    const { top } = this.arena;
+    const { length } = this.entries;
+    try {
+      return yield* stage();
+    } finally {
+      this.arena.top = top;
+      this.entries.length = length;
+    }
+  }
+
+  snapshot(): Snapshot {
+    return new Map(this.entries.map(([name, read]) => [name, read()]));
+  }
+}

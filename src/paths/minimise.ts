@@ -1,0 +1,46 @@
+import { PotentialError } from "../errors.js";
+import { Lbfgs, type LbfgsStatus } from "../wasm/lbfgs.js";
+import { Curve } from "./curve.js";
+import type { Solver } from "./job.js";
+import type { Sampler } from "./sampler.js";
+
+const MAX_EVALUATIONS = 20_000;
+/** The most that one step may move a coordinate, in Å. */
+const MAX_STEP = 0.2;
+/** A potential that fails, as an SCF may, gets shorter steps this many times in a row before the run fails. */
+export const MAX_RETREATS = 4;
+
+/** Evaluates a single point, and returns false if the potential fails there and may be tried nearer by. */
+export async function tryEvaluate(sampler: Sampler, single: Curve, failures: number): Promise<boolean> {
+  try {
+    await sampler.evaluateOne(single);
+    return true;
+  } catch (error) {
+    if (error instanceof PotentialError && failures < MAX_RETREATS) return false;
+    throw error;
+  }
+}
+
+/** Moves `best`, one evaluated point, downhill until no force exceeds the tolerance or no step helps. */
+export async function* minimise(sampler: Sampler, best: Curve, tolerance: number, stage: string): Solver {
+  const { space } = sampler;
+  const trial = new Curve(space, 1).copy(best);
+  const solver = new Lbfgs(space.arena, trial.point[0], space.dimension > 1e5 ? 8 : 30);
+  solver.start({ tolerance: 0, maxStep: MAX_STEP });
+  let residual = space.largestForce(best.gradient[0]);
+  let failures = 0;
+  for (let count = 0; residual > tolerance && count < MAX_EVALUATIONS; count++) {
+    solver.gradient.copy(trial.gradient[0]);
+    const status: LbfgsStatus = solver.step(failures ? Infinity : trial.energies.data[0]);
+    if (status !== "evaluate") return;
+    failures = (await tryEvaluate(sampler, trial, failures)) ? 0 : failures + 1;
+    if (failures) continue;
+    const force = space.largestForce(trial.gradient[0]);
+    const rise = trial.energies.data[0] - best.energies.data[0];
+    // Near the minimum, a potential's noise can exceed the differences of its energy.
+    if (rise > (force <= tolerance ? tolerance * tolerance : 0)) continue;
+    best.copy(trial);
+    residual = force;
+    yield { stage, residual, curve: best, unsaved: true };
+  }
+}

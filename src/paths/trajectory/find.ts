@@ -1,0 +1,95 @@
+import { finite, knownOptions, positive, rounded, show } from "../../checks.js";
+import { InputError } from "../../errors.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { copyEnds, joinEnds } from "../ends.js";
+import { Job } from "../job.js";
+import { PATH_KEYS, type PathOptions, cellMotion, checkNodes } from "../options.js";
+import type { BirkhoffSettings } from "./birkhoff.js";
+import { solveByBirkhoff } from "./by-birkhoff.js";
+import { solveGlobally } from "./by-global.js";
+import type { Trajectory } from "./result.js";
+import { isClamped } from "./timing.js";
+
+export interface TrajectoryOptions extends PathOptions {
+  /** The total energy, in eV. */
+  energy?: number;
+  /** Both ends included. */
+  nodes?: number;
+  /** Default "global". */
+  method?: "global" | "birkhoff";
+  /** Global method: on the residual, default 1e-4 eV/Å. Birkhoff's: on a sweep's mean movement, default 1e-3 Å. */
+  tolerance?: number;
+  /** Birkhoff's method: the inner points of each local geodesic. Default 9. */
+  localNodes?: number;
+  /** Under a pressure, the mass of each cell component, in amu. Default: the mean mass of the atoms. */
+  cellMass?: number;
+}
+
+/** What `birkhoff/geometricmd` needs beyond the public options. */
+export interface BirkhoffExtras extends Pick<BirkhoffSettings, "objectiveFor"> {
+  guess?: Molecule[];
+  saveEvery?: number;
+}
+
+const KEYS = [...PATH_KEYS, "energy", "nodes", "method", "tolerance", "localNodes", "cellMass"];
+
+function checkEnergy({ ends, space }: Job, energy: number, names: (string | undefined)[]): void {
+  const potential = ends.energies.data[ends.highest];
+  if (!isClamped(energy, potential)) return;
+  throw new InputError(
+    `The total energy, ${energy} eV, is below or at the ${space.motion ? "enthalpy" : "potential energy"} of ${names[ends.highest]}, ${rounded(potential, 9)} eV. Give an energy above both ends and the barrier between them.`,
+  );
+}
+
+export async function runTrajectory(
+  first: Molecule,
+  second: Molecule,
+  options: TrajectoryOptions,
+  extras: BirkhoffExtras,
+): Promise<Trajectory> {
+  knownOptions(options, "findTrajectory", KEYS);
+  const { method = "global", pressure } = options;
+  if (method !== "global" && method !== "birkhoff")
+    throw new InputError(`The method must be "global" or "birkhoff", but it is ${show(method)}.`);
+  const birkhoff = method === "birkhoff";
+  const given = copyEnds(first, second);
+  const nodes = checkNodes(options.nodes ?? (birkhoff ? 12 : 48), first);
+  const localNodes = birkhoff
+    ? checkNodes(options.localNodes ?? 9, first, "The number of local nodes", 1)
+    : undefined;
+  const energy = finite(options.energy, "The total energy");
+  const tolerance = positive(options.tolerance ?? (birkhoff ? 1e-3 : 1e-4), "The tolerance");
+  const motion = cellMotion(given[0], pressure, options.cellMass ?? null);
+  const [start, end] = joinEnds(given, motion !== undefined);
+  const spec = {
+    name: "trajectory",
+    start,
+    end,
+    motion,
+    settings: { method, energy, nodes, localNodes },
+    saveEvery: extras.saveEvery,
+  };
+  return Job.run(spec, options, (job) => {
+    checkEnergy(job, energy, [start.name, end.name]);
+    if (localNodes === undefined) return solveGlobally(job, nodes, energy, tolerance);
+    return solveByBirkhoff(
+      job,
+      nodes,
+      { energy, tolerance, localNodes, objectiveFor: extras.objectiveFor },
+      extras.guess,
+    );
+  });
+}
+
+/**
+ * The classical motion that leads from `start` to `end`. A search that fails still returns its best curve, with
+ * `converged` false and a `message`.
+ * @throws InputError for ends or options that cannot be used, and PotentialError if the potential fails.
+ */
+export function findTrajectory(
+  start: Molecule,
+  end: Molecule,
+  options: TrajectoryOptions = {},
+): Promise<Trajectory> {
+  return runTrajectory(start, end, options, {});
+}

@@ -1,0 +1,65 @@
+import { solveLaplacian } from "../../wasm/motion.js";
+import { Anderson } from "../anderson.js";
+import type { Curve } from "../curve.js";
+import type { Job, Solver } from "../job.js";
+import { equalTiming, isClamped, residualOf } from "./timing.js";
+
+/** The most that one sweep may move a coordinate, in Å. */
+const MAX_MOVE = 0.25;
+const MAX_HALVINGS = 5;
+/** The iteration has stalled after this many sweeps in which the best residual did not halve. */
+const PATIENCE = 12;
+/** Past this many doubles in a curve, fewer earlier sweeps are kept. */
+const LARGE = 1e6;
+
+/**
+ * Iterates q ← line + h²·Δ⁻¹·M⁻¹·∇V(q), with Anderson's acceleration, until the residual is within the tolerance or
+ * stalls. `best` starts as the evaluated first guess, below E everywhere, and ends as the curve of least residual.
+ */
+export async function* iterateWholeCurve(job: Job, best: Curve, energy: number, tolerance: number): Solver {
+  const { space, ledger, sampler } = job;
+  const { arena, dimension, inverseMass } = space;
+  const size = best.inner.length;
+  const curve = ledger.curve("sweep.curve", space, best.nodes);
+  const state = ledger.record("sweep", { count: 0, least: Infinity, mark: Infinity, markedAt: 0 });
+  const anderson = new Anderson(arena, ledger, size, size > LARGE ? 3 : 8);
+  const move = arena.vector(size);
+  const moves = move.rows(dimension);
+
+  /** Writes the residual to `move`, and returns the time step. */
+  const measure = () => {
+    const { steps } = equalTiming(curve, energy);
+    residualOf(move, curve, steps);
+    return steps[0];
+  };
+
+  /** Takes the move, or as much of it as keeps every node below E. */
+  const advance = async () => {
+    curve.inner.add(1, move.scale(Math.min(1, MAX_MOVE / move.maxAbs())));
+    for (let halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
+      await sampler.evaluate(curve);
+      if (!isClamped(energy, curve.energies.data[curve.highest])) return true;
+      anderson.forget();
+      curve.inner.add(-1, move.scale(0.5));
+    }
+    return false;
+  };
+
+  if (state.count === 0) curve.copy(best);
+  let step = measure();
+  if (state.count === 0) state.least = state.mark = move.maxAbs();
+  while (state.least > tolerance && state.count - state.markedAt < PATIENCE) {
+    for (const row of moves) row.multiply(inverseMass);
+    anderson.accelerate(curve.inner, solveLaplacian(move, dimension).scale(-step * step));
+    if (!(move.maxAbs() < Infinity) || !(await advance())) return;
+    step = measure();
+    const residual = move.maxAbs();
+    state.count++;
+    if (residual < state.least) {
+      state.least = residual;
+      best.copy(curve);
+    }
+    if (residual < state.mark / 2) Object.assign(state, { mark: residual, markedAt: state.count });
+    yield { stage: "sweep", residual, curve };
+  }
+}

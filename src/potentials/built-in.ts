@@ -1,0 +1,82 @@
+import { sameValues } from "../checks.js";
+import { InputError, PotentialError } from "../errors.js";
+import { FULLY_PERIODIC, boxOf } from "../molecule/cell.js";
+import { SYMBOLS } from "../molecule/periodic-table.js";
+import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import { refuseOverlap } from "../molecule/overlap.js";
+import { type FieldSetup, ForceField } from "../wasm/force-field.js";
+import type { SyncPotential } from "./potential.js";
+import { type Recipe, withRecipe } from "./recipe.js";
+
+interface Kept {
+  recipe: Recipe;
+  numbers: Uint8Array;
+  periodic: number;
+  field: ForceField;
+}
+
+/** The fields in recent use, latest first. A fixed number, so that potentials need no disposing. */
+const kept: Kept[] = [];
+const MAX_KEPT = 8;
+
+type Fit = (molecule: Molecule) => FieldSetup;
+
+function fieldFor(recipe: Recipe, fit: Fit, molecule: Molecule, periodic: number): ForceField {
+  const { numbers } = molecule;
+  const index = kept.findIndex(
+    (entry) => entry.recipe === recipe && entry.periodic === periodic && sameValues(entry.numbers, numbers),
+  );
+  if (index > 0) kept.unshift(...kept.splice(index, 1));
+  if (index < 0) {
+    const setup = fit(molecule);
+    if (periodic && setup.cutoff === Infinity) {
+      throw new InputError(
+        `${molecule.name ?? "The structure"} is periodic, so the potential needs a cutoff. Give one, in Å.`,
+      );
+    }
+    if (kept.length === MAX_KEPT) kept.pop()?.field.release();
+    kept.unshift({ recipe, numbers: numbers.slice(), periodic, field: new ForceField(setup, periodic) });
+  }
+  return kept[0].field;
+}
+
+/** A potential on the force kernels. `fit` gives their parameters for a list of atoms. */
+export function builtIn(recipe: Recipe, fit: Fit): SyncPotential {
+  const evaluate = (molecule: Molecule) => {
+    if (!molecule?.positions) checkMolecule(molecule, "The structure");
+    const { basis, periodic } = boxOf(molecule);
+    const result = fieldFor(recipe, fit, molecule, periodic).evaluate(molecule.positions, basis);
+    if (!result) {
+      refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
+      throw new PotentialError(
+        "The energy or a force overflows. Check that the coordinates and parameters are in Å and eV.",
+      );
+    }
+    const energy = result[0];
+    const forces = result.slice(10);
+    return periodic === FULLY_PERIODIC ? { energy, forces, stress: result.slice(1, 10) } : { energy, forces };
+  };
+  return withRecipe({ evaluate }, recipe);
+}
+
+/**
+ * Numbers the distinct elements of a molecule.
+ * @throws InputError that names the first atom whose element is not among those `known`.
+ */
+export function typesOf(
+  molecule: Molecule,
+  known: readonly string[],
+  potential: string,
+): { symbols: string[]; types: Uint8Array } {
+  const present = [...new Set(molecule.numbers)];
+  const missing = present.find((number) => !known.includes(SYMBOLS[number]));
+  if (missing !== undefined) {
+    throw new InputError(
+      `${molecule.name ?? "The structure"}: atom ${molecule.numbers.indexOf(missing)} is ${SYMBOLS[missing]}, for which ${potential} has no parameters. It covers ${known.join(", ")}; choose another potential.`,
+    );
+  }
+  return {
+    symbols: present.map((number) => SYMBOLS[number]),
+    types: molecule.numbers.map((number) => present.indexOf(number)),
+  };
+}

@@ -1,0 +1,94 @@
+// The one place where a file's bytes become text: gzip, byte-order marks, UTF-16 and legacy code pages.
+import { Gunzip } from "fflate";
+import { show } from "../checks.js";
+import { InputError, messageOf } from "../errors.js";
+import { crc32 } from "./crc32.js";
+
+/** The content of a file. Bytes may be gzipped. */
+export type Source = string | Uint8Array | ArrayBuffer;
+
+export interface ReadOptions {
+  /** What messages call the file. */
+  name?: string;
+}
+
+/** JavaScript's longest string is a little above this. */
+export const MAX_FILE_BYTES = 500 * 2 ** 20;
+/** Structure files shrink about fivefold. Past this size, a hundredfold is taken for a decompression bomb. */
+const ANY_RATIO_BYTES = 32 * 2 ** 20;
+const CHUNK = 8192;
+
+function gunzip(packed: Uint8Array, name: string): Uint8Array {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const stream = new Gunzip((chunk) => {
+    chunks.push(chunk);
+    size += chunk.length;
+  });
+  const damaged = (reason: string) =>
+    new InputError(`${name}: the gzip data is truncated or damaged (${reason}). Fetch the file again.`);
+  for (let at = 0; at < packed.length; at += CHUNK) {
+    try {
+      stream.push(packed.subarray(at, at + CHUNK), at + CHUNK >= packed.length);
+    } catch (cause) {
+      throw damaged(messageOf(cause));
+    }
+    if (size > Math.min(MAX_FILE_BYTES, Math.max(ANY_RATIO_BYTES, 100 * at))) {
+      throw new InputError(
+        `${name}: this gzip file expands past the limit (500 MB, or 100 times its size). If it is sound, unpack or split it first.`,
+      );
+    }
+  }
+  const bytes = new Uint8Array(size);
+  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0);
+  // The trailer holds the checksum and the size of the last member.
+  const trailer =
+    packed.length >= 18 ? new DataView(packed.buffer, packed.byteOffset + packed.length - 8) : undefined;
+  const lastSize = trailer?.getUint32(4, true) ?? Infinity;
+  if (lastSize > size || crc32(bytes.subarray(size - lastSize)) !== trailer?.getUint32(0, true))
+    throw damaged("wrong checksum");
+  return bytes;
+}
+
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  if (bytes[0] && bytes[1] === 0 && bytes[2] && bytes[3] === 0) return "utf-16le";
+  if (bytes[0] === 0 && bytes[1] && bytes[2] === 0 && bytes[3]) return "utf-16be";
+  return undefined;
+}
+
+/** A file's bytes, unpacked and without a byte-order mark, in an encoding whose ASCII is one byte a character. */
+export function toBytes(source: Source, name: string): Uint8Array {
+  if (typeof source === "string") return toBytes(new TextEncoder().encode(source), name);
+  if (!ArrayBuffer.isView(source) && !(source instanceof ArrayBuffer)) {
+    throw new InputError(
+      `${name}: a reader takes the file's text or bytes, but it was given ${show(source)}.`,
+    );
+  }
+  let bytes = ArrayBuffer.isView(source)
+    ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
+    : new Uint8Array(source);
+  if (bytes.length > MAX_FILE_BYTES)
+    throw new InputError(`${name}: the file is over the limit of 500 MB. Split it.`);
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzip(bytes, name);
+  const wide = wideEncoding(bytes);
+  if (wide) bytes = new TextEncoder().encode(new TextDecoder(wide).decode(bytes));
+  if (bytes.subarray(0, 256).includes(0)) {
+    throw new InputError(`${name}: this is a binary file, not text in UTF-8 or UTF-16. Save it as text.`);
+  }
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+}
+
+/** UTF-8, or else Windows-1252: outside ASCII, these formats hold only comments. */
+export function decodeBytes(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+export function toText(source: Source, name: string): string {
+  return typeof source === "string" ? source.replace(/^\uFEFF/, "") : decodeBytes(toBytes(source, name));
+}

@@ -1,0 +1,120 @@
+import { InputError } from "../errors.js";
+import { binary } from "../generated/kernels-binary.js";
+import type { Exports } from "../generated/kernels-exports.js";
+import { compile } from "./compile.js";
+import { Vec } from "./vec.js";
+
+const PAGE = 65536;
+const MAX_BYTES = 3.75 * 2 ** 30;
+/** Wasm memory never shrinks, so an arena that grew past this is left to the garbage collector. */
+const MAX_KEPT_BYTES = 2 ** 26;
+const MAX_SPARE = 4;
+
+let compiled: WebAssembly.Module | undefined;
+const spare: Arena[] = [];
+
+/** The compiled kernels. A worker passes in the module that it was sent. */
+export function kernelModule(received?: WebAssembly.Module): WebAssembly.Module {
+  return (compiled ??= received ?? compile(binary));
+}
+
+/**
+ * One instance of the kernels, whose memory is handed out as a stack. Each job has an arena to itself, so jobs may
+ * interleave, and a user's callback may call the library, without touching another's memory.
+ */
+export class Arena {
+  readonly kernels = new WebAssembly.Instance(kernelModule()).exports as unknown as Exports;
+  /** The first free byte. Setting it back frees all that was taken since. */
+  top = this.kernels.heapBase();
+  private size = this.kernels.memory.buffer.byteLength;
+
+  static acquire(): Arena {
+    return spare.pop() ?? new Arena();
+  }
+
+  release(): void {
+    this.top = this.kernels.heapBase();
+    if (this.size <= MAX_KEPT_BYTES && spare.length < MAX_SPARE) spare.push(this);
+  }
+
+  /** The address of `bytes` bytes of any content. */
+  reserve(bytes: number): number {
+    const address = this.top;
+    const end = address + Math.ceil(bytes / 16) * 16;
+    if (!(end <= this.size)) this.grow(end);
+    this.top = end;
+    return address;
+  }
+
+  private grow(needed: number): void {
+    const refuse = (reason: string, cause?: unknown) =>
+      new InputError(
+        `This job needs over ${(needed / 2 ** 30).toFixed(1)} GB of memory, ${reason}. Use fewer atoms or nodes, or a shorter cutoff.`,
+        { cause },
+      );
+    if (!(needed <= MAX_BYTES)) throw refuse("and the limit is 3.75 GB");
+    const size = Math.ceil(Math.min(MAX_BYTES, 1.5 * needed) / PAGE) * PAGE;
+    try {
+      this.kernels.memory.grow((size - this.size) / PAGE);
+    } catch (cause) {
+      throw refuse("which this machine refused", cause);
+    }
+    this.size = size;
+  }
+
+  /** A vector of zeros. */
+  zeros(length: number): Vec {
+    return this.vector(length).fill(0);
+  }
+
+  /** A vector of any content. */
+  vector(length: number): Vec {
+    return new Vec(this.kernels, this.reserve(8 * length), length);
+  }
+
+  copyOf(values: ArrayLike<number>): Vec {
+    return this.vector(values.length).set(values);
+  }
+
+  /** Copies 32-bit integers in, and returns their address. */
+  integers(values: ArrayLike<number>): number {
+    const address = this.reserve(4 * values.length);
+    this.integerView(address, values.length).set(values);
+    return address;
+  }
+
+  /** A view that lasts until the arena next grows. */
+  integerView(address: number, length: number): Int32Array {
+    return new Int32Array(this.kernels.memory.buffer, address, length);
+  }
+
+  /** Runs synchronous `work`, and frees what it took. */
+  scoped<T>(work: () => T): T {
+    const top = this.top;
+    try {
+      return work();
+    } finally {
+      this.top = top;
+    }
+  }
+}
+
+/** Lends an arena to synchronous `work`. */
+export function withArena<T>(work: (arena: Arena) => T): T {
+  const arena = Arena.acquire();
+  try {
+    return work(arena);
+  } finally {
+    arena.release();
+  }
+}
+
+/** Lends an arena to `work` until its promise settles. */
+export async function withArenaAsync<T>(work: (arena: Arena) => Promise<T>): Promise<T> {
+  const arena = Arena.acquire();
+  try {
+    return await work(arena);
+  } finally {
+    arena.release();
+  }
+}

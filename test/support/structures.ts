@@ -1,0 +1,104 @@
+// Structures that the tests and benchmarks build for themselves.
+import { Molecule } from "birkhoff";
+
+/** Seeded numbers in [0, 1), by the mulberry32 recurrence. */
+export function random(seed) {
+  return () => {
+    let t = (seed = (seed + 0x6d2b79f5) | 0);
+    t = Math.imul(t ^ (t >>> 15), t | 1);
+    t ^= t + Math.imul(t ^ (t >>> 7), t | 61);
+    return ((t ^ (t >>> 14)) >>> 0) / 2 ** 32;
+  };
+}
+
+/** A copy with each free coordinate moved by up to `size`. */
+export function rattled(molecule, size, seed = 1) {
+  const next = random(seed);
+  const copy = molecule.copy();
+  copy.positions = copy.positions.map((value, k) => value + (copy.frozen[k] ? 0 : size * (2 * next() - 1)));
+  return copy;
+}
+
+/** A copy with one atom moved. */
+export function moved(molecule, atom, by) {
+  const copy = molecule.copy();
+  by.forEach((value, axis) => (copy.positions[3 * atom + axis] += value));
+  return copy;
+}
+
+/** A block of cubic fcc cells, its sites filled from `symbols` in turn. */
+export function fcc(symbols, a, [nx, ny, nz], pbc = true) {
+  const positions = [];
+  const basis = [
+    [0, 0, 0],
+    [0.5, 0.5, 0],
+    [0.5, 0, 0.5],
+    [0, 0.5, 0.5],
+  ];
+  for (let i = 0; i < nx; i++)
+    for (let j = 0; j < ny; j++)
+      for (let k = 0; k < nz; k++)
+        for (const [x, y, z] of basis) positions.push(a * (i + x), a * (j + y), a * (k + z));
+  return new Molecule({
+    symbols: Array.from({ length: positions.length / 3 }, (_, atom) => symbols[atom % symbols.length]),
+    positions,
+    cell: pbc ? [a * nx, 0, 0, 0, a * ny, 0, 0, 0, a * nz] : undefined,
+    pbc,
+  });
+}
+
+/** A copy whose positions and cell are multiplied by a 3×3 matrix. */
+export function deformed(molecule, m) {
+  const apply = (flat) =>
+    flat.map((_, k) => [0, 1, 2].reduce((sum, j) => sum + flat[k - (k % 3) + j] * m[3 * j + (k % 3)], 0));
+  return Object.assign(molecule.copy(), {
+    positions: apply(molecule.positions),
+    cell: molecule.cell && apply(molecule.cell),
+  });
+}
+
+/** The ends of an adatom's hop between hollow sites of a (100) slab of three layers, the lowest frozen. Not relaxed. */
+export function adatomHop(metal = "Cu", adatom = "Cu", a = 3.6, size = 3) {
+  const d = a / Math.SQRT2;
+  const positions = [];
+  for (let layer = 0; layer < 3; layer++)
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j < size; j++)
+        positions.push([d * (i + (layer % 2) / 2), d * (j + (layer % 2) / 2), (layer * a) / 2]);
+  const start = new Molecule({
+    symbols: [...positions.map(() => metal), adatom],
+    positions: [...positions, [d / 2, d / 2, 1.47 * a]],
+    cell: [size * d, 0, 0, 0, size * d, 0, 0, 0, 20],
+    pbc: [true, true, false],
+    frozenAtoms: Array.from({ length: size * size }, (_, atom) => atom),
+  });
+  return [start, moved(start, positions.length, [d, 0, 0])];
+}
+
+/** The ends of a vacancy's hop in an fcc crystal. Not relaxed. */
+export function vacancyHop(symbol, a, cells) {
+  const { symbols, positions, cell } = fcc([symbol], a, cells);
+  const start = new Molecule({ symbols: symbols.slice(1), positions: positions.slice(3), cell });
+  return [start, moved(start, 0, [-a / 2, -a / 2, 0])];
+}
+
+/** Copper as fcc and, by the Bain strain at the same volume, as bcc. */
+export function bainEnds(a = 3.59) {
+  const start = fcc(["Cu"], a, [1, 1, 1]);
+  const wide = 2 ** (1 / 6);
+  return [start, deformed(start, [wide, 0, 0, 0, wide, 0, 0, 0, 1 / wide ** 2])];
+}
+
+/** V = ½·k·|r|² on every atom. */
+export function harmonic(k) {
+  return {
+    evaluate: ({ positions }) => ({
+      energy: positions.reduce((sum, x) => sum + 0.5 * k * x * x, 0),
+      forces: positions.map((x) => -k * x),
+    }),
+  };
+}
+
+export function particle(position, mass = 1) {
+  return new Molecule({ symbols: ["X"], positions: position, masses: [mass] });
+}
