@@ -13,6 +13,12 @@ export { buildList, listNeeded, listPairCount, listStart, listStorage } from "./
 export { fieldBytes, fieldList, fieldStart, fieldStorage, pairsNeeded } from "./potentials/field";
 export { fieldEvaluate } from "./potentials/evaluate";
 export { muellerBrown } from "./potentials/mueller-brown";
+export { symmetricEigen } from "./math/eigen";
+export { measureAll } from "./constraints/coordinate";
+export { systemBytes, systemStart, systemWorstError, systemWorstRow } from "./constraints/system";
+export { planSkyline, skylineStorage } from "./constraints/skyline";
+export { constrain } from "./constraints/shake";
+export { addPermuted, longestVector, matchImages } from "./symmetry/match";
 
 /** Rises when a stable export changes its meaning. */
 export function interfaceVersion(): i32 {

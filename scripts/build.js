@@ -93,6 +93,7 @@ await whenChanged(
   haveGenerated,
   () => {
     compileKernels("assembly/index.ts", "kernels");
+    compileKernels("assembly/measure.ts", "measure");
   },
 );
 

@@ -22,3 +22,45 @@ export type { Iteration, PathOptions, Progress, SolverOptions } from "./paths/op
 export { type Relaxation, type RelaxOptions, relax } from "./paths/relax.js";
 export { type TrajectoryOptions, findTrajectory } from "./paths/trajectory/find.js";
 export type { Trajectory } from "./paths/trajectory/result.js";
+export { type Dynamics, type DynamicsOptions, runDynamics } from "./paths/dynamics.js";
+
+export { Bond, type BondSpec } from "./molecule/bonds.js";
+export type { Vec3 } from "./molecule/vec3.js";
+export {
+  type MeasureOptions,
+  angle,
+  angleGradient,
+  dihedral,
+  dihedralGradient,
+  distance,
+  distanceGradient,
+} from "./geometry/measure.js";
+export { measurePath } from "./geometry/measure-path.js";
+export { type SetOptions, setAngle, setDihedral, setDistance } from "./geometry/set.js";
+export { type RmsdOptions, rmsd, superpose } from "./geometry/superpose.js";
+export {
+  apply4x4Transform,
+  improperAxisFromMatrix,
+  normalized,
+  perpendicular,
+  safeArccos,
+  subAngles,
+} from "./geometry/vectors.js";
+
+export {
+  ANGLE_FORCE_CONSTANT,
+  ANGLE_TOLERANCE,
+  type ConstraintOptions,
+  DIST_FORCE_CONSTANT,
+  DIST_TOLERANCE,
+  GeometryConstraint,
+} from "./constraints/constraint.js";
+export { FixedCoordinate, FixedPosition } from "./constraints/fixed.js";
+export { AngleConstraint, DihedralConstraint, DistanceConstraint } from "./constraints/internal.js";
+export { AngleMonitor, DihedralMonitor, DistanceMonitor, Monitor } from "./constraints/monitors.js";
+export { withRestraints } from "./constraints/restraints.js";
+export { type ShakeOptions, rattleMomenta, shakePositions } from "./constraints/shake.js";
+
+export { SymmetryElement } from "./symmetry/element.js";
+export { getSymmetry } from "./symmetry/find.js";
+export { MolecularSymmetry } from "./symmetry/molecular-symmetry.js";

@@ -3,6 +3,8 @@ import { Command, CommanderError } from "commander";
 import { BirkhoffError, ConvergenceError, InputError } from "../errors.js";
 import { addConvert } from "./commands/convert.js";
 import { addEnergy } from "./commands/energy.js";
+import { addMeasure } from "./commands/measure.js";
+import { addSymmetry } from "./commands/symmetry.js";
 import { addRelax } from "./commands/relax.js";
 import { addTrajectory } from "./commands/trajectory.js";
 import { Interrupted } from "./monitor.js";
@@ -38,7 +40,7 @@ export async function runProgram(args: string[]): Promise<number> {
     .exitOverride()
     .showHelpAfterError("Run it with --help for the options and examples.")
     .addHelpText("after", AFTER_HELP);
-  for (const add of [addTrajectory, addRelax, addEnergy, addConvert]) add(program);
+  for (const add of [addTrajectory, addRelax, addEnergy, addSymmetry, addMeasure, addConvert]) add(program);
   try {
     await program.parseAsync(args, { from: "user" });
     return Number(process.exitCode ?? EXIT.done);

@@ -42,6 +42,10 @@ export class Atom {
     this.molecule.frozen.fill(Number(value), 3 * this.index, 3 * this.index + 3);
   }
 
+  get bondedAtoms(): Atom[] {
+    return this.molecule.bondTable.neighbours(this.index).map((index) => this.molecule.atomAt(index));
+  }
+
   /** The symbol and the index, as messages give them: `C3`. */
   toString(): string {
     return `${this.symbol}${this.index}`;

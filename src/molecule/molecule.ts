@@ -8,9 +8,12 @@ import {
   show,
   wholeNumber,
 } from "../checks.js";
+import type { GeometryConstraint } from "../constraints/constraint.js";
 import { InputError } from "../errors.js";
 import type { Potential } from "../potentials/potential.js";
 import { Atom } from "./atom.js";
+import { type Bond, BondTable, type BondSpec } from "./bonds.js";
+import { perceiveBonds } from "./perceive.js";
 import { type Periodicity, boxOf } from "./cell.js";
 import { MASSES, SYMBOLS, atomicNumber } from "./periodic-table.js";
 
@@ -37,11 +40,23 @@ export interface MoleculeInit {
   pbc?: boolean | readonly boolean[];
   /** The indices of the atoms that never move. */
   frozenAtoms?: Iterable<number>;
+  /** Pairs of indices, each with an optional order. The default is to find the bonds when they are first used. */
+  bonds?: Iterable<BondSpec>;
   /** What messages call this structure. */
   name?: string;
 }
 
-const INIT_KEYS = ["symbols", "numbers", "positions", "masses", "cell", "pbc", "frozenAtoms", "name"];
+const INIT_KEYS = [
+  "symbols",
+  "numbers",
+  "positions",
+  "masses",
+  "cell",
+  "pbc",
+  "frozenAtoms",
+  "bonds",
+  "name",
+];
 
 function elementsOf({ symbols, numbers }: MoleculeInit): Uint8Array {
   const given = symbols ?? numbers;
@@ -79,13 +94,17 @@ export class Molecule {
   readonly info = new Map<string, InfoValue>();
   /** Further values for each atom, such as `forces` and `momenta`. */
   readonly columns = new Map<string, Column>();
+  /** What `shakePositions`, `relax` and `runDynamics` hold fixed. */
+  constraints: GeometryConstraint[] = [];
   /** The potential that `birkhoff/geometricmd` uses, and that the solvers use when they are given none. */
   potential: Potential | undefined;
 
   private readonly coordinates: Float64Array;
   private lattice: Float64Array | undefined;
   private periodic: Periodicity = [false, false, false];
-  private views: Atom[] | undefined;
+  private views: Atom[] = [];
+  private allViewed = false;
+  private table: BondTable | undefined;
 
   /** @throws InputError for an unknown element, a wrong length, a number that is not finite or a singular cell. */
   constructor(init: MoleculeInit) {
@@ -104,6 +123,7 @@ export class Molecule {
     this.cell = init.cell;
     this.pbc = init.pbc ?? init.cell !== undefined;
     boxOf(this);
+    if (init.bonds) this.bonds = init.bonds;
   }
 
   get atomCount(): number {
@@ -145,7 +165,47 @@ export class Molecule {
   }
 
   get atoms(): readonly Atom[] {
-    return (this.views ??= Array.from(this.numbers, (_, index) => new Atom(this, index)));
+    if (!this.allViewed) this.views = Array.from(this.numbers, (_, index) => this.atomAt(index));
+    this.allViewed = true;
+    return this.views;
+  }
+
+  /** @internal One atom, without making a view of all the others. */
+  atomAt(index: number): Atom {
+    return (this.views[index] ??= new Atom(this, index));
+  }
+
+  /** @internal */
+  get bondTable(): BondTable {
+    return (this.table ??= perceiveBonds(this));
+  }
+
+  /** @internal The bonds, if they have been given or found. */
+  get knownBonds(): BondTable | undefined {
+    return this.table;
+  }
+
+  /** Unless they were given, they are found by `findBonds` on first use, and then kept. Assign to replace them. */
+  get bonds(): readonly Bond[] {
+    return this.bondTable.list();
+  }
+
+  set bonds(bonds: Iterable<BondSpec>) {
+    const table = new BondTable(this);
+    for (const bond of bonds) table.addChecked(bond);
+    this.table = table;
+  }
+
+  /** Adds a bond between two atoms or indices, or changes its order if they are bonded. */
+  addBond(a1: Atom | number, a2: Atom | number, order = 1): Bond {
+    return this.bondTable.bondAt(this.bondTable.addChecked([a1, a2, order]));
+  }
+
+  /** Replaces the bonds by single ones between all atoms within `tolerance` Å of the sum of their covalent radii. */
+  findBonds(options: { tolerance?: number } = {}): readonly Bond[] {
+    knownOptions(options, "findBonds", ["tolerance"]);
+    this.table = perceiveBonds(this, options.tolerance);
+    return this.bonds;
   }
 
   /** An independent copy. */
@@ -158,6 +218,8 @@ export class Molecule {
     for (const [key, value] of this.info) copy.info.set(key, Array.isArray(value) ? [...value] : value);
     for (const [key, column] of this.columns)
       copy.columns.set(key, { ...column, values: column.values.slice() } as Column);
+    copy.table = this.table?.copyFor(copy);
+    copy.constraints = this.constraints.map((constraint) => constraint.copyFor(copy));
     return copy;
   }
 }

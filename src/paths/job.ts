@@ -89,6 +89,11 @@ export class Job {
         `${start.name ?? "The structure"}: selective dynamics frees an atom along oblique cell vectors, but only x, y and z can be frozen here. Make its flags all T or all F.`,
       );
     }
+    if (spec.end && start.constraints.length + spec.end.constraints.length > 0) {
+      throw new InputError(
+        `A ${spec.name} cannot honour constraints, and its ends have some. Freeze atoms instead, or take the constraints off the ends and pass withRestraints(potential, constraints).`,
+      );
+    }
     const { potential, recipe } = await resolvePotential(options.potential ?? start.potential);
     const { workers = 1, signal } = options;
     if (workers > 1 && !recipe) {

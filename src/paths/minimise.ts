@@ -1,7 +1,8 @@
 import { PotentialError } from "../errors.js";
-import { Lbfgs, type LbfgsStatus } from "../wasm/lbfgs.js";
+import { Lbfgs } from "../wasm/lbfgs.js";
 import { Curve } from "./curve.js";
 import type { Solver } from "./job.js";
+import type { Manifold } from "./manifold.js";
 import type { Sampler } from "./sampler.js";
 
 const MAX_EVALUATIONS = 20_000;
@@ -21,9 +22,19 @@ export async function tryEvaluate(sampler: Sampler, single: Curve, failures: num
   }
 }
 
-/** Moves `best`, one evaluated point, downhill until no force exceeds the tolerance or no step helps. */
-export async function* minimise(sampler: Sampler, best: Curve, tolerance: number, stage: string): Solver {
+/**
+ * Moves `best`, one evaluated point, downhill until no force exceeds the tolerance or no step helps. On a `manifold`,
+ * each step is brought back onto it, and the gradient is the part along it.
+ */
+export async function* minimise(
+  sampler: Sampler,
+  best: Curve,
+  tolerance: number,
+  stage: string,
+  manifold?: Manifold,
+): Solver {
   const { space } = sampler;
+  manifold?.keepTangent(best.gradient[0], best.point[0]);
   const trial = new Curve(space, 1).copy(best);
   const solver = new Lbfgs(space.arena, trial.point[0], space.dimension > 1e5 ? 8 : 30);
   solver.start({ tolerance: 0, maxStep: MAX_STEP });
@@ -31,10 +42,12 @@ export async function* minimise(sampler: Sampler, best: Curve, tolerance: number
   let failures = 0;
   for (let count = 0; residual > tolerance && count < MAX_EVALUATIONS; count++) {
     solver.gradient.copy(trial.gradient[0]);
-    const status: LbfgsStatus = solver.step(failures ? Infinity : trial.energies.data[0]);
+    const status = solver.step(failures ? Infinity : trial.energies.data[0]);
     if (status !== "evaluate") return;
-    failures = (await tryEvaluate(sampler, trial, failures)) ? 0 : failures + 1;
+    const reached = manifold?.retract(trial.point[0]) ?? true;
+    failures = reached && (await tryEvaluate(sampler, trial, failures)) ? 0 : failures + 1;
     if (failures) continue;
+    manifold?.keepTangent(trial.gradient[0], trial.point[0]);
     const force = space.largestForce(trial.gradient[0]);
     const rise = trial.energies.data[0] - best.energies.data[0];
     // Near the minimum, a potential's noise can exceed the differences of its energy.

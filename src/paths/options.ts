@@ -125,6 +125,6 @@ export function cellMotion(
   return {
     pressure: finite(pressure, "The pressure"),
     mass: positive(cellMass ?? meanMass, "The cell mass"),
-    affine: cellMass === undefined && !molecule.frozen.some(Boolean),
+    affine: cellMass === undefined && !molecule.frozen.some(Boolean) && molecule.constraints.length === 0,
   };
 }

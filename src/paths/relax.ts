@@ -3,6 +3,9 @@ import { InputError } from "../errors.js";
 import { type Molecule, checkMolecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import { Job, type Tally } from "./job.js";
+import { checkConstraints } from "../constraints/rows.js";
+import { meetConstraints } from "../constraints/shake.js";
+import { Manifold } from "./manifold.js";
 import { minimise } from "./minimise.js";
 import { SOLVER_KEYS, type SolverOptions, cellMotion } from "./options.js";
 
@@ -26,7 +29,9 @@ export interface Relaxation extends Tally {
 }
 
 /**
- * The local minimum downhill of a structure. Under a pressure the cell relaxes too.
+ * The local minimum downhill of a structure. Under a pressure the cell relaxes too. Its constraints are met first,
+ * and then held.
+ * @throws ConvergenceError if the constraints cannot be met.
  * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
  */
 export async function relax(molecule: Molecule, options: RelaxOptions = {}): Promise<Relaxation> {
@@ -38,10 +43,12 @@ export async function relax(molecule: Molecule, options: RelaxOptions = {}): Pro
     throw new InputError(
       `${start.name ?? "The structure"}: every atom is frozen, so nothing can relax. Free some.`,
     );
+  checkConstraints(molecule);
+  meetConstraints(start);
   refuseOverlap(start, "The structure");
   return Job.run({ name: "relax", start, motion, settings: {} }, options, async (job) => {
     const { ends: point, sampler, space } = job;
-    await job.drain(minimise(sampler, point, tolerance, "relax"));
+    await job.drain(minimise(sampler, point, tolerance, "relax", Manifold.of(space, false)));
     const maxForce = space.largestForce(point.gradient[0]);
     const converged = maxForce <= tolerance;
     const message = `A force of ${rounded(maxForce, 3)} eV/Å is left. ${

@@ -29,7 +29,8 @@ export class Space {
   readonly mass: Vec;
   readonly inverseMass: Vec;
   readonly answerLength: number;
-  private readonly selection: Selection;
+  /** Picks the leading coordinates out of all the positions. */
+  readonly selection: Selection;
   private readonly positions: Vec;
   private readonly matrix: Vec;
   /** In affine coordinates, the length that turns the deformation into a displacement (Sheppard et al., 2012). */

@@ -1,4 +1,5 @@
 // Small dense matrices, stored by rows.
+import { withArena } from "./arena.js";
 import type { Vec } from "./vec.js";
 
 /** Replaces the lower triangle by its Cholesky factor L. False if the matrix is not positive definite. */
@@ -11,4 +12,20 @@ export function solveCholesky(x: Vec, factor: Vec): Vec {
   x.kernels.solveLower(x.pointer, factor.pointer, x.length);
   x.kernels.solveUpper(x.pointer, factor.pointer, x.length);
   return x;
+}
+
+/** The eigenvalues of a symmetric matrix in rising order, and its unit eigenvectors as rows. */
+export function symmetricEigen(matrix: ArrayLike<number>): { values: Float64Array; vectors: Float64Array } {
+  const size = Math.round(Math.sqrt(matrix.length));
+  return withArena((arena) => {
+    const [values, vectors] = [arena.vector(size), arena.vector(size * size)];
+    arena.kernels.symmetricEigen(
+      values.pointer,
+      vectors.pointer,
+      arena.copyOf(matrix).pointer,
+      size,
+      arena.reserve(16 * size),
+    );
+    return { values: values.toArray(), vectors: vectors.toArray() };
+  });
 }

@@ -159,3 +159,23 @@ test("a run killed at 20 random moments resumes each time, and ends at the same 
   });
   expect(readFileSync(path("resumed.xyz"))).toEqual(readFileSync(path("whole.xyz")));
 });
+
+test("measure prints a column, and symmetry a group", () => {
+  const path = folderWithEnds();
+  expect(birkhoff(path(), "measure both.xyz 0 1 2 3").stdout).toBe("180.000000\n100.000000\n");
+  expect(birkhoff(path(), "measure a.xyz 1 2 --json").json).toEqual({
+    kind: "distance",
+    atoms: [1, 2],
+    unit: "Å",
+    values: [1.53],
+  });
+  expect(birkhoff(path(), "measure a.xyz 1 14")).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/at most 13/),
+  });
+  expect(birkhoff(path(), "symmetry a.xyz --json").json).toMatchObject({
+    pointGroup: "C2h",
+    rms: expect.closeTo(0, 10),
+  });
+  expect(birkhoff(path(), "symmetry both.xyz").stdout).toMatch(/^C2h .*\nC2 /);
+});

@@ -102,3 +102,59 @@ export function harmonic(k) {
 export function particle(position, mass = 1) {
   return new Molecule({ symbols: ["X"], positions: position, masses: [mass] });
 }
+
+/** A copy turned about a random axis, and shifted. */
+export function tumbled(molecule, seed) {
+  const next = random(seed);
+  const raw = [0, 0, 0, 0].map(() => next() - 0.5);
+  const [w, x, y, z] = raw.map((value) => value / Math.hypot(...raw));
+  const half = [
+    0.5 - y * y - z * z,
+    x * y + w * z,
+    x * z - w * y,
+    x * y - w * z,
+    0.5 - x * x - z * z,
+    y * z + w * x,
+    x * z + w * y,
+    y * z - w * x,
+    0.5 - x * x - y * y,
+  ];
+  const copy = deformed(
+    molecule,
+    half.map((value) => 2 * value),
+  );
+  copy.positions = copy.positions.map((value, k) => value + 9 * raw[k % 3]);
+  return copy;
+}
+
+/** The same atoms in a random order. */
+export function shuffled({ atoms }, seed) {
+  const next = random(seed);
+  const order = atoms
+    .map((atom) => [next(), atom])
+    .sort(([a], [b]) => a - b)
+    .map(([, atom]) => atom);
+  return new Molecule({
+    symbols: order.map(({ symbol }) => symbol),
+    positions: order.map(({ position }) => position),
+  });
+}
+
+/** A helix of carbon atoms, each 1.5 Å from the next. */
+export function chain(count) {
+  const positions = new Float64Array(3 * count).map((_, k) => {
+    const atom = Math.floor(k / 3);
+    return [0.45 * Math.cos(2.4 * atom), 0.45 * Math.sin(2.4 * atom), 1.25 * atom][k % 3];
+  });
+  return new Molecule({ numbers: new Uint8Array(count).fill(6), positions });
+}
+
+/** A puckered ring of six carbon atoms. */
+export function ring() {
+  const positions = [0, 1, 2, 3, 4, 5].map((k) => [
+    1.45 * Math.cos((k * Math.PI) / 3),
+    1.45 * Math.sin((k * Math.PI) / 3),
+    0.25 * (-1) ** k,
+  ]);
+  return new Molecule({ symbols: [..."CCCCCC"], positions });
+}

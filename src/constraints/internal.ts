@@ -1,0 +1,94 @@
+import { finite, positive } from "../checks.js";
+import {
+  angleGradient,
+  dihedralGradient,
+  distanceGradient,
+  gradientOf,
+  valueOf,
+} from "../geometry/measure.js";
+import { checkAngle } from "../geometry/set.js";
+import { subAngles } from "../geometry/vectors.js";
+import type { Atom } from "../molecule/atom.js";
+import type { Vec3 } from "../molecule/vec3.js";
+import {
+  ANGLE_FORCE_CONSTANT,
+  ANGLE_TOLERANCE,
+  type ConstraintOptions,
+  GeometryConstraint,
+} from "./constraint.js";
+
+/** A constraint on a distance, an angle or a torsion, as the number of its atoms says. */
+export abstract class InternalConstraint extends GeometryConstraint<number> {
+  constructor(atoms: readonly Atom[], options: ConstraintOptions = {}) {
+    super(atoms, options);
+    if (atoms.length > 2) {
+      this.tolerance = options.tolerance ?? ANGLE_TOLERANCE;
+      this.forceConstant = options.forceConstant ?? ANGLE_FORCE_CONSTANT;
+    }
+    this.value = options.value ?? this.current();
+  }
+
+  override get value(): number {
+    return this.target as number;
+  }
+
+  override set value(value: number) {
+    const { atoms } = this;
+    this.target =
+      atoms.length === 3
+        ? checkAngle(value, atoms)
+        : (atoms.length === 2 ? positive : finite)(value, `The value of the ${this}`);
+  }
+
+  override current(): number {
+    return valueOf(this.atoms);
+  }
+
+  override atomgrad(): Vec3[] {
+    return gradientOf(this.atoms);
+  }
+
+  /** `current()` less `value`; for an angle or torsion, wrapped into [−π, π). */
+  override error(): number {
+    return this.atoms.length === 2 ? super.error() : subAngles(this.current(), this.value);
+  }
+}
+
+/** Holds a distance, in Å. */
+export class DistanceConstraint extends InternalConstraint {
+  static readonly atomgrad = distanceGradient;
+
+  constructor(atom1: Atom, atom2: Atom, options?: ConstraintOptions) {
+    super([atom1, atom2], options);
+  }
+
+  override get desc(): string {
+    return "distance";
+  }
+}
+
+/** Holds the angle at `atom2`, in radians. */
+export class AngleConstraint extends InternalConstraint {
+  static readonly atomgrad = angleGradient;
+
+  constructor(atom1: Atom, atom2: Atom, atom3: Atom, options?: ConstraintOptions) {
+    super([atom1, atom2, atom3], options);
+  }
+
+  override get desc(): string {
+    return "angle";
+  }
+}
+
+/** Holds a torsion, in radians. */
+export class DihedralConstraint extends InternalConstraint {
+  static readonly atomgrad = dihedralGradient;
+
+  constructor(atom1: Atom, atom2: Atom, atom3: Atom, atom4: Atom, options?: ConstraintOptions) {
+    super([atom1, atom2, atom3, atom4], options);
+  }
+
+  override get desc(): string {
+    return "dihedral";
+  }
+}
