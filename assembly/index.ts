@@ -17,6 +17,7 @@ export { symmetricEigen } from "./math/eigen";
 export { measureAll } from "./constraints/coordinate";
 export { systemBytes, systemStart, systemWorstError, systemWorstRow } from "./constraints/system";
 export { planSkyline, skylineStorage } from "./constraints/skyline";
+export { sweepDistances } from "./constraints/distances";
 export { constrain } from "./constraints/shake";
 export { addPermuted, longestVector, matchImages } from "./symmetry/match";
 

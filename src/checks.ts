@@ -35,8 +35,15 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
 
+/** Apart from the general loop, because one that sees a single kind of array runs several times faster. */
+function allFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] - values[i] !== 0) return false;
+  return true;
+}
+
 /** The index of the first element that is not a finite number, or −1. */
 export function firstNonFinite(values: ArrayLike<unknown>): number {
+  if (values instanceof Float64Array && allFinite(values)) return -1;
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return i;
   return -1;
 }

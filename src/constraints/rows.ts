@@ -37,44 +37,45 @@ export function checkConstraints(molecule: Molecule): void {
   for (const constraint of molecule.constraints) checkOne(constraint, molecule);
 }
 
-function rowsOf(molecule: Molecule): ConstraintRows {
+function writeRows(
+  molecule: Molecule,
+  { starts, atoms, targets, tolerances, directions }: ConstraintRows,
+): number {
+  let rows = 0;
+  let entries = 0;
   const { constraints } = molecule;
-  const most = 3 * constraints.length;
-  const [starts, atoms] = [new Int32Array(most + 1), new Int32Array(4 * constraints.length)];
-  const [targets, tolerances] = [new Float64Array(most), new Float64Array(most)];
-  const directions: ConstraintRows["directions"] = [];
-  let [rows, entries] = [0, 0];
-  const add = (constraint: GeometryConstraint, target: number, tolerance: number) => {
-    const members = constraint.atoms;
-    for (let k = 0; k < members.length; k++) atoms[entries++] = members[k].index;
-    targets[rows] = target;
-    tolerances[rows] = tolerance;
-    starts[++rows] = entries;
-  };
-  for (const constraint of constraints) {
+  for (let index = 0; index < constraints.length; index++) {
+    const constraint = constraints[index];
+    if (constraint instanceof InternalConstraint && constraint.atoms[0].molecule === molecule) {
+      const members = constraint.atoms;
+      for (let k = 0; k < members.length; k++) atoms[entries++] = members[k].index;
+      targets[rows] = constraint.value;
+      tolerances[rows] = constraint.tolerance;
+      starts[++rows] = entries;
+      continue;
+    }
     checkOne(constraint, molecule);
-    if (constraint instanceof FixedPosition) {
-      for (let axis = 0; axis < 3; axis++) {
-        directions.push([entries, pointAt(IDENTITY, axis)]);
-        add(constraint, constraint.value[axis], constraint.tolerance / Math.sqrt(3));
-      }
-    } else {
-      if (constraint instanceof FixedCoordinate) directions.push([entries, constraint.vector]);
-      add(constraint, constraint.value as number, constraint.tolerance);
+    const { dof, value, tolerance } = constraint;
+    for (let axis = 0; axis < dof; axis++) {
+      directions.push([
+        entries,
+        constraint instanceof FixedCoordinate ? constraint.vector : pointAt(IDENTITY, axis),
+      ]);
+      atoms[entries++] = constraint.atoms[0].index;
+      targets[rows] = typeof value === "number" ? value : value[axis];
+      tolerances[rows] = tolerance / Math.sqrt(dof);
+      starts[++rows] = entries;
     }
   }
-  return {
-    starts: starts.subarray(0, rows + 1),
-    atoms: atoms.subarray(0, entries),
-    targets: targets.subarray(0, rows),
-    tolerances: tolerances.subarray(0, rows),
-    directions,
-  };
+  return rows;
 }
 
-/** One inverse mass a coordinate, or 1 without masses; 0 where it is frozen. */
-export function weightsOf({ frozen, masses }: Molecule, useMasses: boolean): Float64Array {
-  const weights = new Float64Array(frozen.length);
+/** Writes one inverse mass a coordinate, or 1 without masses; 0 where it is frozen. */
+export function writeWeights(
+  weights: Float64Array,
+  { frozen, masses }: Molecule,
+  useMasses: boolean,
+): Float64Array {
   for (let atom = 0, k = 0; atom < masses.length; atom++) {
     const weight = useMasses ? 1 / masses[atom] : 1;
     for (let axis = 0; axis < 3; axis++, k++) weights[k] = frozen[k] ? 0 : weight;
@@ -82,8 +83,11 @@ export function weightsOf({ frozen, masses }: Molecule, useMasses: boolean): Flo
   return weights;
 }
 
-export function systemOf(arena: Arena, molecule: Molecule, weights: Float64Array): ConstraintSystem {
-  return new ConstraintSystem(arena, rowsOf(molecule), weights);
+export function systemOf(arena: Arena, molecule: Molecule, useMasses: boolean): ConstraintSystem {
+  return new ConstraintSystem(arena, molecule.constraints.length, molecule.atomCount, (rows) => {
+    writeWeights(rows.weights, molecule, useMasses);
+    return writeRows(molecule, rows);
+  });
 }
 
 /** The error that names the constraint which `system` left furthest from its value. */

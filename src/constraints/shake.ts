@@ -4,7 +4,7 @@ import { type Molecule, checkMolecule } from "../molecule/molecule.js";
 import { withArena } from "../wasm/arena.js";
 import { InternalConstraint } from "./internal.js";
 import { setCoordinate } from "./monitors.js";
-import { MAX_CYCLES, notSatisfied, systemOf, weightsOf } from "./rows.js";
+import { MAX_CYCLES, notSatisfied, systemOf, writeWeights } from "./rows.js";
 
 export interface ShakeOptions {
   /** Default 100. */
@@ -34,7 +34,7 @@ export function shakePositions(
   const cycles = wholeNumber(options.maxCycles ?? MAX_CYCLES, "maxCycles", 0, 1e6);
   if (constraints.length === 0) return;
   withArena((arena) => {
-    const system = systemOf(arena, molecule, weightsOf(molecule, options.useMasses ?? true));
+    const system = systemOf(arena, molecule, options.useMasses ?? true);
     const moved = arena.copyOf(positions);
     if (!system.solve("shake", moved, arena.copyOf(previous), cycles))
       throw notSatisfied(system, molecule, "SHAKE", cycles);
@@ -48,12 +48,12 @@ export function shakePositions(
  */
 export function rattleMomenta(molecule: Molecule, momenta: Numbers): Float64Array {
   const { positions, masses } = checkMolecule(molecule, "The molecule");
-  const weights = weightsOf(molecule, true);
+  const weights = writeWeights(positions.slice(), molecule, true);
   return withArena((arena) => {
     const velocities = arena
       .copyOf(doubles(momenta, "momenta", positions.length))
       .multiply(arena.copyOf(weights));
-    const system = systemOf(arena, molecule, weights);
+    const system = systemOf(arena, molecule, true);
     if (!system.solve("rattle", velocities, arena.copyOf(positions), MAX_CYCLES, TIGHT))
       throw notSatisfied(system, molecule, "RATTLE", MAX_CYCLES);
     return velocities.data.map((velocity, k) => velocity * masses[Math.floor(k / 3)]);
@@ -73,7 +73,7 @@ export function meetConstraints(molecule: Molecule): void {
     }
   }
   withArena((arena) => {
-    const system = systemOf(arena, molecule, weightsOf(molecule, false));
+    const system = systemOf(arena, molecule, false);
     const moved = arena.copyOf(molecule.positions);
     if (!system.solve("settle", moved, moved, MAX_CYCLES, TIGHT))
       throw notSatisfied(system, molecule, "Meeting the constraints", MAX_CYCLES);

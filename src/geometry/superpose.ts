@@ -18,15 +18,15 @@ export interface RmsdOptions {
  * The rotation R for which the rows a·R come nearest to the rows b, given Σ a ⊗ b. It comes from a quaternion
  * (Horn, J. Opt. Soc. Am. A 4, 629), so it is never a reflection.
  */
-export function bestRotation(correlation: Mat3): number[] {
-  const [xx, xy, xz, yx, yy, yz, zx, zy, zz] = Array.from(correlation);
+export function bestRotation(correlation: number[]): number[] {
+  const [xx, xy, xz, yx, yy, yz, zx, zy, zz] = correlation;
   // prettier-ignore
   const [w, x, y, z] = symmetricEigen([
     xx + yy + zz, yz - zy, zx - xz, xy - yx,
     yz - zy, xx - yy - zz, xy + yx, zx + xz,
     zx - xz, xy + yx, yy - xx - zz, yz + zy,
     xy - yx, zx + xz, yz + zy, zz - xx - yy,
-  ]).vectors.subarray(12);
+  ]).vectors.slice(12);
   // prettier-ignore
   return [
     1 - 2 * (y * y + z * z), 2 * (x * y + w * z), 2 * (x * z - w * y),
@@ -61,8 +61,8 @@ export function transformed(points: Float64Array, matrix: Mat3): Float64Array {
 }
 
 /** Σ a ⊗ b over two lists of points. */
-export function correlationOf(a: Float64Array, b: Float64Array): Float64Array {
-  return withArena((arena) => outerSum(arena.vector(9), arena.copyOf(a), arena.copyOf(b)).toArray());
+export function correlationOf(a: Float64Array, b: Float64Array): number[] {
+  return withArena((arena) => outerSum(arena.vector(9), arena.copyOf(a), arena.copyOf(b)).toList());
 }
 
 /** `points` moved rigidly onto `target`, and the rotation that took them there. */

@@ -85,7 +85,8 @@ export function angleAndAxis(m: Mat3): [angle: number, axis: Vec3] {
 
 /** A 3×3 matrix, flat. @throws InputError unless it is orthonormal. */
 export function orthonormal(matrix: Numbers): number[] {
-  const m = Array.from(doubles(matrix, "The 3×3 matrix", 9));
+  const plain = Array.isArray(matrix) && matrix.length === 9 && matrix.every(Number.isFinite);
+  const m: number[] = plain ? matrix : Array.from(doubles(matrix, "The 3×3 matrix", 9));
   if (product(m, transpose(m)).every((value, k) => Math.abs(value - (k % 4 ? 0 : 1)) < 1e-3)) return m;
   throw new InputError("The matrix is no rotation or reflection: its rows are not orthonormal.");
 }

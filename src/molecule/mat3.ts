@@ -15,7 +15,11 @@ export function rowTimes(v: ArrayLike<number>, m: Mat3): Vec3 {
 }
 
 export function product(a: Mat3, b: Mat3): number[] {
-  return [...rowTimes(pointAt(a, 0), b), ...rowTimes(pointAt(a, 1), b), ...rowTimes(pointAt(a, 2), b)];
+  const out = [];
+  for (let row = 0; row < 9; row += 3) {
+    for (let k = 0; k < 3; k++) out.push(a[row] * b[k] + a[row + 1] * b[3 + k] + a[row + 2] * b[6 + k]);
+  }
+  return out;
 }
 
 export function transpose(m: Mat3): number[] {
@@ -34,5 +38,7 @@ export function inverse(m: Mat3): number[] {
 
 /** A flat list of points, or a matrix, as rows of three. */
 export function rowsOfThree(flat: ArrayLike<number>): Vec3[] {
-  return Array.from({ length: flat.length / 3 }, (_, i) => pointAt(flat, i));
+  const rows = [];
+  for (let i = 0; 3 * i < flat.length; i++) rows.push(pointAt(flat, i));
+  return rows;
 }

@@ -240,8 +240,11 @@ export function checkMolecule(molecule: Molecule, role: string): Molecule {
       `${name}: ${"xyz"[bad % 3]} of atom ${Math.floor(bad / 3)} is ${molecule.positions[bad]}. Every coordinate must be finite.`,
     );
   }
-  const weightless = molecule.masses.findIndex((mass) => !(mass > 0 && mass < Infinity));
-  if (weightless >= 0) positive(molecule.masses[weightless], `${name}: the mass of atom ${weightless}`);
+  const { masses } = molecule;
+  for (let atom = 0; atom < masses.length; atom++) {
+    if (!(masses[atom] > 0 && masses[atom] < Infinity))
+      positive(masses[atom], `${name}: the mass of atom ${atom}`);
+  }
   boxOf(molecule);
   return molecule;
 }

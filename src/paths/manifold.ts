@@ -1,4 +1,4 @@
-import { MAX_CYCLES, notSatisfied, systemOf, weightsOf } from "../constraints/rows.js";
+import { MAX_CYCLES, notSatisfied, systemOf } from "../constraints/rows.js";
 import { TIGHT } from "../constraints/shake.js";
 import type { ConstraintSystem } from "../wasm/constraints.js";
 import type { Vec } from "../wasm/vec.js";
@@ -20,7 +20,8 @@ export class Manifold {
     useMasses: boolean,
   ) {
     const { arena, template } = space;
-    this.system = systemOf(arena, template, weightsOf(template, useMasses));
+    this.system = systemOf(arena, template, useMasses);
+    this.system.prepare();
     this.whole = arena.zeros(template.positions.length);
   }
 

@@ -13,6 +13,8 @@ import { findOperations, fitMatrix } from "./operations.js";
 import { largestGroup } from "./subgroup.js";
 
 const MAX_REFINEMENTS = 50;
+/** Each refinement squares the error, so after a change this small, in Å, only rounding is left. */
+const SETTLED = 1e-7;
 
 /** A group's matrices, for column vectors. Finding one leaves the set exactly symmetric. */
 interface Group {
@@ -50,7 +52,8 @@ function finiteGroup(set: PointSet, numbers: Uint8Array, tolerance: number): Gro
   );
   let operations = group.map(({ matrix, permutation }) => ({ back: transpose(matrix), permutation }));
   // Matrices fitted one by one form a group only roughly. Averaging and refitting in turn makes them one exactly.
-  for (let round = 0; round < MAX_REFINEMENTS && set.average(operations) > 1e-12; round++) {
+  for (let round = 0, change = Infinity; round < MAX_REFINEMENTS && change > SETTLED; round++) {
+    change = set.average(operations);
     operations = group.map(({ permutation, sign }) => ({
       back: transpose(fitMatrix(set, permutation, sign)),
       permutation,

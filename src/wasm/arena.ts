@@ -6,12 +6,13 @@ import { Vec } from "./vec.js";
 
 const PAGE = 65536;
 const MAX_BYTES = 3.75 * 2 ** 30;
-/** Wasm memory never shrinks, so an arena that grew past this is left to the garbage collector. */
+/** Wasm memory never shrinks, so an arena that grew past this is kept only until the garbage collector wants it. */
 const MAX_KEPT_BYTES = 2 ** 26;
 const MAX_SPARE = 4;
 
 let compiled: WebAssembly.Module | undefined;
 const spare: Arena[] = [];
+let large: WeakRef<Arena> | undefined;
 
 /** The compiled kernels. A worker passes in the module that it was sent. */
 export function kernelModule(received?: WebAssembly.Module): WebAssembly.Module {
@@ -28,13 +29,16 @@ export class Arena {
   top = this.kernels.heapBase();
   private size = this.kernels.memory.buffer.byteLength;
 
-  static acquire(): Arena {
-    return spare.pop() ?? new Arena();
+  static acquire(mayBeLarge = true): Arena {
+    const arena = mayBeLarge ? large?.deref() : undefined;
+    if (arena) large = undefined;
+    return arena ?? spare.pop() ?? new Arena();
   }
 
   release(): void {
     this.top = this.kernels.heapBase();
-    if (this.size <= MAX_KEPT_BYTES && spare.length < MAX_SPARE) spare.push(this);
+    if (this.size > MAX_KEPT_BYTES) large = new WeakRef(this);
+    else if (spare.length < MAX_SPARE) spare.push(this);
   }
 
   /** The address of `bytes` bytes of any content. */

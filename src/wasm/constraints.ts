@@ -30,10 +30,14 @@ export function measureLists(
   });
 }
 
-/** Scalar constraints. A list of one atom fixes its position along a direction. */
-export interface ConstraintRows extends AtomLists {
-  targets: ArrayLike<number>;
-  tolerances: ArrayLike<number>;
+/** Views for the caller to fill with scalar constraints. A list of one atom fixes its position along a direction. */
+export interface ConstraintRows {
+  starts: Int32Array;
+  atoms: Int32Array;
+  targets: Float64Array;
+  tolerances: Float64Array;
+  /** One inverse mass a coordinate, and 0 for a frozen one. */
+  weights: Float64Array;
   /** For each list of one atom: its place in `atoms`, and its unit direction. */
   directions: [entry: number, direction: ArrayLike<number>][];
 }
@@ -42,33 +46,51 @@ const MODES = { shake: 0, settle: 1, rattle: 2 };
 
 /** The SHAKE and RATTLE kernels on one set of constraints. */
 export class ConstraintSystem {
-  private readonly system: number;
+  private readonly tables: [
+    starts: number,
+    atoms: number,
+    targets: number,
+    tolerances: number,
+    weights: number,
+  ];
+  private readonly directions: ConstraintRows["directions"] = [];
+  private readonly rows: number;
+  private readonly entries: number;
+  private readonly onlyDistances: boolean;
+  private system = 0;
 
-  /** @param weights One inverse mass a coordinate, and 0 for a frozen one. */
+  /** @param fill Writes at most three rows and four atoms for each of the `count` constraints, and returns the rows. */
   constructor(
     private readonly arena: Arena,
-    { starts, atoms, targets, tolerances, directions }: ConstraintRows,
-    weights: Float64Array,
+    count: number,
+    private readonly atomCount: number,
+    fill: (rows: ConstraintRows) => number,
   ) {
+    const [starts, atoms] = [arena.reserve(4 * (3 * count + 1)), arena.reserve(16 * count)];
+    const vectors = [count, count, atomCount].map((length) => arena.vector(3 * length));
+    const [targets, tolerances, weights] = vectors.map(({ data }) => data);
+    const views = {
+      starts: arena.integerView(starts, 3 * count + 1).fill(0, 0, 1),
+      atoms: arena.integerView(atoms, 4 * count),
+    };
+    this.rows = fill({ ...views, targets, tolerances, weights, directions: this.directions });
+    this.entries = views.starts[this.rows];
+    this.onlyDistances = this.directions.length === 0 && this.entries === 2 * this.rows;
+    this.tables = [starts, atoms, vectors[0].pointer, vectors[1].pointer, vectors[2].pointer];
+  }
+
+  /** Takes the memory of the general method, which the first `solve` that needs it would otherwise do. */
+  prepare(): number {
+    if (this.system) return this.system;
+    const { arena, rows, entries, atomCount } = this;
     const { kernels } = arena;
-    const [rows, atomCount] = [targets.length, weights.length / 3];
-    const gradients = arena.vector(3 * atoms.length);
-    for (const [entry, direction] of directions) gradients.data.set(direction, 3 * entry);
-    const block = arena.reserve(kernels.systemBytes(rows, atoms.length, atomCount));
-    const [a, b, c] = [targets, tolerances, weights].map((values) => arena.copyOf(values).pointer);
-    this.system = kernels.systemStart(
-      block,
-      rows,
-      atomCount,
-      arena.integers(starts),
-      arena.integers(atoms),
-      a,
-      b,
-      c,
-      gradients.pointer,
-    );
+    const gradients = arena.vector(3 * entries);
+    for (const [entry, direction] of this.directions) gradients.data.set(direction, 3 * entry);
+    const block = arena.reserve(kernels.systemBytes(rows, entries, atomCount));
+    this.system = kernels.systemStart(block, rows, atomCount, ...this.tables, gradients.pointer);
     const size = kernels.planSkyline(this.system);
     if (size > 0) kernels.skylineStorage(this.system, arena.reserve(8 * size));
+    return this.system;
   }
 
   /**
@@ -77,13 +99,20 @@ export class ConstraintSystem {
    * velocities at the positions `reference`.
    */
   solve(mode: keyof typeof MODES, vector: Vec, reference: Vec, maxCycles: number, strictness = 1): boolean {
+    const { kernels } = this.arena;
+    const [, ...tables] = this.tables;
+    const simple = mode === "shake" && strictness === 1 && this.onlyDistances;
+    const used = simple
+      ? kernels.sweepDistances(vector.pointer, reference.pointer, ...tables, this.rows, maxCycles)
+      : 0;
     return (
-      this.arena.kernels.constrain(
-        this.system,
+      used < 0 ||
+      kernels.constrain(
+        this.prepare(),
         vector.pointer,
         reference.pointer,
         MODES[mode],
-        maxCycles,
+        maxCycles - used,
         strictness,
       ) <= 1
     );

@@ -15,7 +15,7 @@ export function solveCholesky(x: Vec, factor: Vec): Vec {
 }
 
 /** The eigenvalues of a symmetric matrix in rising order, and its unit eigenvectors as rows. */
-export function symmetricEigen(matrix: ArrayLike<number>): { values: Float64Array; vectors: Float64Array } {
+export function symmetricEigen(matrix: ArrayLike<number>): { values: number[]; vectors: number[] } {
   const size = Math.round(Math.sqrt(matrix.length));
   return withArena((arena) => {
     const [values, vectors] = [arena.vector(size), arena.vector(size * size)];
@@ -26,6 +26,6 @@ export function symmetricEigen(matrix: ArrayLike<number>): { values: Float64Arra
       size,
       arena.reserve(16 * size),
     );
-    return { values: values.toArray(), vectors: vectors.toArray() };
+    return { values: values.toList(), vectors: vectors.toList() };
   });
 }

@@ -16,7 +16,8 @@ export interface FieldSetup {
 
 /** The force kernels on one list of atoms, with the neighbour list that they keep from call to call. */
 export class ForceField {
-  private readonly arena = Arena.acquire();
+  // Never a large spare arena, which a field that stays in use would keep alive.
+  private readonly arena = Arena.acquire(false);
   private readonly field: number;
   private readonly positions: Vec;
   private readonly cell: Vec;

@@ -68,8 +68,8 @@ export class PointSet {
   }
 
   /** Σ point ⊗ image. */
-  correlation(permutation: Int32Array): Float64Array {
-    return outerSum(this.matrix, this.points, this.imagesUnder(permutation)).toArray();
+  correlation(permutation: Int32Array): number[] {
+    return outerSum(this.matrix, this.points, this.imagesUnder(permutation)).toList();
   }
 
   /** The furthest that a point times `matrix` lies from its image. */
@@ -98,7 +98,7 @@ export class PointSet {
   /** The points in the order in which they were given. */
   inGivenOrder(): Float64Array {
     const out = new Float64Array(this.points.length);
-    this.order.forEach((index, i) => out.set(this.points.data.subarray(3 * i, 3 * i + 3), 3 * index));
+    this.points.data.forEach((value, k) => (out[3 * this.order[Math.floor(k / 3)] + (k % 3)] = value));
     return out;
   }
 }

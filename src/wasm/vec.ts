@@ -33,6 +33,14 @@ export class Vec {
     return this.data.slice();
   }
 
+  /** A plain copy, which for a few elements is far cheaper to make than a typed one. */
+  toList(): number[] {
+    const { data } = this;
+    const list = [];
+    for (let i = 0; i < data.length; i++) list.push(data[i]);
+    return list;
+  }
+
   set(values: ArrayLike<number>): this {
     this.data.set(values);
     return this;

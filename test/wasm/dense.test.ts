@@ -25,7 +25,7 @@ test("eigenvectors are orthonormal and rebuild their matrix, also a sparse or de
         table((i, j) => Number(i === j)),
         1e-13,
       );
-      expect(values).toEqual(values.slice().sort());
+      expect(values).toEqual(values.toSorted((a, b) => a - b));
     },
   );
   fc.assert(property, { seed: 1, numRuns: 200 });
