@@ -1,12 +1,13 @@
 // npm run bench [-- suite ...] prints the tables of docs/performance.md. It needs the peers and $BIRKHOFF_DATA.
 import { forces } from "./forces.js";
 import { geometry } from "./geometry.js";
+import { formats } from "./formats.js";
 import { kernels } from "./kernels.js";
 import { heading } from "./measure.js";
 import { scaling } from "./scaling.js";
 import { trajectories, workers } from "./trajectories.js";
 
-const ratios = { forces, kernels, trajectories, workers, geometry };
+const ratios = { forces, kernels, trajectories, workers, geometry, formats };
 const tables = { scaling };
 
 const names = Object.keys({ ...ratios, ...tables });

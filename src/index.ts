@@ -1,6 +1,6 @@
 export { BirkhoffError, ConvergenceError, InputError, PotentialError } from "./errors.js";
 
-export { Atom } from "./molecule/atom.js";
+export { Atom, type Site } from "./molecule/atom.js";
 export { type Element, element } from "./molecule/element.js";
 export { type Column, type InfoValue, Molecule, type MoleculeInit } from "./molecule/molecule.js";
 export { units } from "./molecule/units.js";
@@ -64,3 +64,22 @@ export { type ShakeOptions, rattleMomenta, shakePositions } from "./constraints/
 export { SymmetryElement } from "./symmetry/element.js";
 export { getSymmetry } from "./symmetry/find.js";
 export { MolecularSymmetry } from "./symmetry/molecular-symmetry.js";
+
+export { type AssemblyBlock, BioAssembly, type Transform } from "./molecule/bio-assembly.js";
+export { Chain, Residue } from "./molecule/residues.js";
+export { buildAssembly, warnAssemblies } from "./biopolymers/assembly.js";
+export { type TemplateOptions, assignBiopolymerBonds } from "./biopolymers/bonds.js";
+export { assignUniqueHydrogenNames } from "./biopolymers/hydrogens.js";
+export type { ResidueTemplate } from "./biopolymers/templates.js";
+export { readResidueTemplates } from "./formats/cif/components.js";
+export { readMmcif } from "./formats/cif/read.js";
+export { getPdbAssemblies } from "./formats/pdb/assemblies.js";
+export { getConectRecords } from "./formats/pdb/conect.js";
+export { guessAtnumFromName } from "./formats/pdb/elements.js";
+export { readPdb } from "./formats/pdb/read.js";
+export { insertTerRecords } from "./formats/pdb/ter.js";
+export { writePdb } from "./formats/pdb/write.js";
+export { type AtomSource, getAllAtoms } from "./helpers/atoms.js";
+export { colormap } from "./helpers/colormap.js";
+export { VolumetricGrid, writeCube } from "./helpers/grid.js";
+export { kineticEnergy, kineticTemperature } from "./helpers/kinetic.js";

@@ -3,6 +3,10 @@ import { InputError } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { type ReadOptions, type Source, decodeBytes, toBytes } from "../text/decode.js";
 import type { Frames } from "./frames.js";
+import type { Feature } from "./features.js";
+import { readMmcif } from "./cif/read.js";
+import { readPdb } from "./pdb/read.js";
+import { pdbChunks } from "./pdb/write.js";
 import { readPoscar } from "./poscar/read.js";
 import { writePoscar } from "./poscar/write.js";
 import { readXyz } from "./xyz/read.js";
@@ -18,6 +22,8 @@ export interface Format {
   write?(frames: Frames): Iterable<string>;
   /** Whether one file holds a whole path. */
   manyFrames: boolean;
+  /** What it cannot hold. */
+  lacks: Feature[];
 }
 
 const XYZ: Format = {
@@ -27,9 +33,27 @@ const XYZ: Format = {
   read: readXyz,
   write: xyzChunks,
   manyFrames: true,
+  lacks: ["residues and atom names", "bonds"],
 };
 
 const FORMATS: readonly Format[] = [
+  {
+    label: "mmCIF",
+    names: /\.(mm)?cif$/i,
+    content: /^data_\S*\s+[#_l]/m,
+    read: readMmcif,
+    manyFrames: true,
+    lacks: [],
+  },
+  {
+    label: "PDB",
+    names: /\.(pdb\d*|ent)$/i,
+    content: /^(ATOM {2}|HETATM|HEADER|CRYST1|REMARK|MODEL )/m,
+    read: readPdb,
+    write: pdbChunks,
+    manyFrames: true,
+    lacks: ["frozen flags", "masses", "extra columns", "open axes", "the cell's orientation"],
+  },
   {
     label: "POSCAR",
     names: /\.(vasp|poscar)$|(POS|CONT)CAR(?!.*\.(xyz|extxyz|pdb|cif)$)/i,
@@ -37,13 +61,14 @@ const FORMATS: readonly Format[] = [
     read: readPoscar,
     write: (frames) => [writePoscar(frames)],
     manyFrames: false,
+    lacks: ["residues and atom names", "bonds", "masses", "extra columns", "open axes"],
   },
   XYZ,
 ];
 
 /** Names that promise a format which is not here. Writing XYZ under one would mislead. */
 const FOREIGN =
-  /\.(cif|mmcif|mol|mol2|sdf|gro|traj|db|json|cube|dcd|xtc|trr|nc|data|lammpstrj|gjf|com|html?|zip|bz2|xz)$/i;
+  /\.(mol|mol2|sdf|gro|traj|db|json|cube|dcd|xtc|trr|nc|data|lammpstrj|gjf|com|html?|zip|bz2|xz)$/i;
 
 function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).replace(/\.gz$/i, "");

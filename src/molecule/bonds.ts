@@ -34,26 +34,27 @@ export class BondTable {
   /** The two atoms of bond k are ends[2k] and ends[2k + 1]. */
   ends: number[] = [];
   orders: number[] = [];
-  /** For each atom its latest end, and for each end the same atom's end before it; −1 for none. */
+  /** For each atom its latest end, and for each end the same atom's end before it; each plus 1, and 0 for none. */
   private latest: Int32Array;
   private earlier: number[] = [];
   private views: Bond[] = [];
   private listed: readonly Bond[] | undefined;
 
   constructor(private readonly molecule: Molecule) {
-    this.latest = new Int32Array(molecule.atomCount).fill(-1);
+    this.latest = new Int32Array(molecule.atomCount);
   }
 
   /** The index of the bond between two atoms, or −1. */
   find(i: number, j: number): number {
-    for (let end = this.latest[i]; end >= 0; end = this.earlier[end])
+    for (let end = this.latest[i] - 1; end >= 0; end = this.earlier[end] - 1)
       if (this.ends[end ^ 1] === j) return end >> 1;
     return -1;
   }
 
   neighbours(atom: number): number[] {
     const found = [];
-    for (let end = this.latest[atom]; end >= 0; end = this.earlier[end]) found.push(this.ends[end ^ 1]);
+    for (let end = this.latest[atom] - 1; end >= 0; end = this.earlier[end] - 1)
+      found.push(this.ends[end ^ 1]);
     return found.reverse();
   }
 
@@ -64,8 +65,8 @@ export class BondTable {
       index = this.orders.length;
       this.ends.push(i, j);
       this.earlier.push(this.latest[i], this.latest[j]);
-      this.latest[i] = 2 * index;
-      this.latest[j] = 2 * index + 1;
+      this.latest[i] = 2 * index + 1;
+      this.latest[j] = 2 * index + 2;
       this.listed = undefined;
     }
     this.orders[index] = order;

@@ -13,6 +13,9 @@ import { InputError } from "../errors.js";
 import type { Potential } from "../potentials/potential.js";
 import { Atom } from "./atom.js";
 import { type Bond, BondTable, type BondSpec } from "./bonds.js";
+import type { BioAssembly, Entry } from "./bio-assembly.js";
+import { type Chain, type Hierarchy, type Residue, buildHierarchy } from "./residues.js";
+import { type Sites, defaultSites, mapSites } from "./sites.js";
 import { perceiveBonds } from "./perceive.js";
 import { type Periodicity, boxOf } from "./cell.js";
 import { MASSES, SYMBOLS, atomicNumber } from "./periodic-table.js";
@@ -99,6 +102,12 @@ export class Molecule {
   /** The potential that `birkhoff/geometricmd` uses, and that the solvers use when they are given none. */
   potential: Potential | undefined;
 
+  /** @internal */
+  sites: Sites | undefined;
+  /** @internal */
+  entry: Entry | undefined;
+
+  private grouped: Hierarchy | undefined;
   private readonly coordinates: Float64Array;
   private lattice: Float64Array | undefined;
   private periodic: Periodicity = [false, false, false];
@@ -107,12 +116,16 @@ export class Molecule {
   private table: BondTable | undefined;
 
   /** @throws InputError for an unknown element, a wrong length, a number that is not finite or a singular cell. */
-  constructor(init: MoleculeInit) {
+  constructor(init: MoleculeInit);
+  /** @internal With `adopt`, the array of positions becomes the molecule's own, instead of being copied. */
+  constructor(init: MoleculeInit, adopt: boolean);
+  constructor(init: MoleculeInit, adopt = false) {
     knownOptions(init, "Molecule", INIT_KEYS);
     this.name = init.name;
     this.numbers = elementsOf(init);
     const count = this.numbers.length;
-    this.coordinates = doubles(init.positions, `positions (for ${count} atoms)`, 3 * count).slice();
+    const positions = doubles(init.positions, `positions (for ${count} atoms)`, 3 * count);
+    this.coordinates = positions === init.positions && adopt !== true ? positions.slice() : positions;
     this.masses = init.masses ? doubles(init.masses, "masses", count).slice() : new Float64Array(count);
     if (!init.masses) for (let i = 0; i < count; i++) this.masses[i] = MASSES[this.numbers[i]];
     this.frozen = new Uint8Array(3 * count);
@@ -208,6 +221,30 @@ export class Molecule {
     return this.bonds;
   }
 
+  /** @internal The sites, which a molecule from another format is given on first use. */
+  get labelled(): Sites {
+    return (this.sites ??= defaultSites(this.symbols));
+  }
+
+  /** @internal */
+  get hierarchy(): Hierarchy {
+    return (this.grouped ??= buildHierarchy(this, this.labelled));
+  }
+
+  /** A molecule that came without any is one residue, UNL, of one chain. */
+  get residues(): readonly Residue[] {
+    return this.hierarchy.residues;
+  }
+
+  get chains(): readonly Chain[] {
+    return this.hierarchy.chains;
+  }
+
+  /** The biological assemblies that its file describes, by identifier. */
+  get assemblies(): Readonly<Record<string, BioAssembly>> {
+    return this.entry?.assemblies ?? {};
+  }
+
   /** An independent copy. */
   copy(): Molecule {
     const { numbers, positions, masses, cell, pbc, name } = this;
@@ -218,6 +255,8 @@ export class Molecule {
     for (const [key, value] of this.info) copy.info.set(key, Array.isArray(value) ? [...value] : value);
     for (const [key, column] of this.columns)
       copy.columns.set(key, { ...column, values: column.values.slice() } as Column);
+    copy.sites = this.sites && mapSites(this.sites, (column) => column.slice() as typeof column);
+    copy.entry = this.entry;
     copy.table = this.table?.copyFor(copy);
     copy.constraints = this.constraints.map((constraint) => constraint.copyFor(copy));
     return copy;

@@ -10,12 +10,14 @@ export type Source = string | Uint8Array | ArrayBuffer;
 export interface ReadOptions {
   /** What messages call the file. */
   name?: string;
+  /** Hears of what was read with a doubt, or left out. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
 }
 
 /** JavaScript's longest string is a little above this. */
 export const MAX_FILE_BYTES = 500 * 2 ** 20;
 /** Structure files shrink about fivefold. Past this size, a hundredfold is taken for a decompression bomb. */
-const ANY_RATIO_BYTES = 32 * 2 ** 20;
+const ANY_RATIO_BYTES = 16 * 2 ** 20;
 const CHUNK = 8192;
 
 function gunzip(packed: Uint8Array, name: string): Uint8Array {

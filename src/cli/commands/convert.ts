@@ -1,20 +1,28 @@
 import type { Command } from "commander";
+import { buildAssembly, warnAssemblies } from "../../biopolymers/assembly.js";
 import { wholeNumber } from "../../checks.js";
-import { readStructures, writeStructures } from "../../node/structures.js";
+import { readAll, save } from "../files.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
-import { print } from "../output.js";
+import { print, warn } from "../output.js";
 
 interface Flags extends CommonFlags {
   frame?: number;
+  assembly?: string;
 }
 
-const EXAMPLES = ["convert CONTCAR.gz slab.xyz", "convert path.xyz POSCAR --frame -1"];
+const EXAMPLES = [
+  "convert CONTCAR.gz slab.xyz",
+  "convert path.xyz POSCAR --frame -1",
+  "convert 1kbu.cif.gz octamer.pdb --assembly 1",
+];
 
-async function run(input: string, output: string, { frame, json }: Flags): Promise<void> {
-  let frames = await readStructures(input);
+async function run(input: string, output: string, { frame, assembly, json }: Flags): Promise<void> {
+  let frames = await readAll(input);
   if (frame !== undefined)
     frames = frames.splice(wholeNumber(frame, "--frame", -frames.length, frames.length - 1), 1);
-  await writeStructures(output, frames);
+  if (assembly === undefined) warnAssemblies(frames[0], undefined, { onWarning: warn });
+  else frames = frames.map((model) => buildAssembly(model, assembly));
+  await save(output, frames);
   const atoms = frames[0].atomCount;
   print(
     json,
@@ -26,5 +34,6 @@ async function run(input: string, output: string, { frame, json }: Flags): Promi
 export function addConvert(program: Command): void {
   addCommand(program, "convert <IN> <OUT>", "rewrite a file in the format that OUT's name asks for", EXAMPLES)
     .option("--frame <I>", "only this frame; 0 is the first, and -1 the last", number)
+    .option("--assembly <ID>", "build this biological assembly of a PDB or mmCIF file")
     .action(run);
 }

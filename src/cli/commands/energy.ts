@@ -5,7 +5,7 @@ import { units } from "../../molecule/units.js";
 import { length } from "../../molecule/vec3.js";
 import { singlePoint } from "../../paths/single-point.js";
 import { type SolverFlags, addCommand, withPotential } from "../flags.js";
-import { readOne } from "../inputs.js";
+import { readOne } from "../files.js";
 import { print, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { measurePath } from "../../geometry/measure-path.js";
 import { KINDS } from "../../geometry/measure.js";
 import { units } from "../../molecule/units.js";
-import { readStructures } from "../../node/structures.js";
+import { readAll } from "../files.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
 import { print } from "../output.js";
 
@@ -20,7 +20,7 @@ async function run(
 ): Promise<void> {
   const atoms = indices.filter((index) => index !== undefined);
   const unit = atoms.length === 2 ? "Å" : radians ? "radian" : "degree";
-  const measured = measurePath(await readStructures(file), [atoms], { nearestImage });
+  const measured = measurePath(await readAll(file), [atoms], { nearestImage });
   const values = measured.map(([value]) => (unit === "degree" ? value / units.degree : value));
   if (process.stderr.isTTY && !json)
     process.stderr.write(`${KINDS[atoms.length]} ${atoms.join("–")} (${unit})\n`);

@@ -1,9 +1,8 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import { writeStructures } from "../../node/structures.js";
 import { relax } from "../../paths/relax.js";
 import { type SolverFlags, addCommand, number, solverOptions, withSolver } from "../flags.js";
-import { checkOutput, readOne } from "../inputs.js";
+import { save, checkOutput, readOne } from "../files.js";
 import { monitored } from "../monitor.js";
 import { conclude, costRow, print, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
@@ -20,7 +19,7 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
     monitored(undefined, (watch) => relax(start, { ...solverOptions(flags), ...watch, potential })),
   );
   const { molecule, history, ...figures } = result;
-  if (flags.output) await writeStructures(flags.output, molecule);
+  if (flags.output) await save(flags.output, molecule);
   const rows = table([
     ["energy", `${result.energy.toFixed(6)} eV`],
     result.enthalpy !== undefined && ["enthalpy", `${result.enthalpy.toFixed(6)} eV`],

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import { readStructures, writeStructures } from "../../node/structures.js";
+import { readAll, save } from "../files.js";
 import { getSymmetry } from "../../symmetry/find.js";
 import type { MolecularSymmetry } from "../../symmetry/molecular-symmetry.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
@@ -25,12 +25,12 @@ async function run(
   file: string,
   { tolerance, json, output }: CommonFlags & { tolerance?: number },
 ): Promise<void> {
-  const frames = await readStructures(file);
+  const frames = await readAll(file);
   if (frames.some(({ pbc }) => pbc.includes(true)))
     warn(`${file} is periodic. Its cell is ignored: this is the point group of its atoms as a cluster.`);
   const found = frames.map((frame) => getSymmetry(frame, { tolerance }));
   if (output)
-    await writeStructures(
+    await save(
       output,
       found.map((symmetry) => Object.assign(symmetry.mol, { positions: symmetry.getSymmetrizedCoords() })),
     );

@@ -1,10 +1,9 @@
 import { type Command, Option } from "commander";
 import { rounded } from "../../checks.js";
-import { writeStructures } from "../../node/structures.js";
 import { type TrajectoryOptions, findTrajectory } from "../../paths/trajectory/find.js";
 import type { Trajectory } from "../../paths/trajectory/result.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
-import { checkOutput, readPath } from "../inputs.js";
+import { save, checkOutput, readPath } from "../files.js";
 import { monitored } from "../monitor.js";
 import { conclude, costRow, print, profile, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
@@ -41,7 +40,7 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
       findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, potential }),
     ),
   );
-  if (flags.output) await writeStructures(flags.output, result.frames);
+  if (flags.output) await save(flags.output, result.frames);
   const { frames, momenta, history, ...figures } = result;
   print(flags.json, figures, () => summary(result, flags.output));
   conclude(result);

@@ -1,13 +1,22 @@
 import { InputError } from "../errors.js";
+import type { Frames } from "../formats/frames.js";
 import { formatToWrite } from "../formats/registry.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { checkWritable } from "../node/files.js";
-import { readStructures } from "../node/structures.js";
+import { readStructures, writeStructures } from "../node/structures.js";
 import { warn } from "./output.js";
+
+export function readAll(path: string): Promise<Molecule[]> {
+  return readStructures(path, { onWarning: warn });
+}
+
+export function save(path: string, frames: Frames): Promise<void> {
+  return writeStructures(path, frames, { onWarning: warn });
+}
 
 /** A file's structure. Of several frames it takes the last, as ASE does, since that ends a relaxation. */
 export async function readOne(path: string): Promise<Molecule> {
-  const frames = await readStructures(path);
+  const frames = await readAll(path);
   if (frames.length > 1) warn(`${path} holds ${frames.length} frames; the last one is used.`);
   return frames[frames.length - 1];
 }
@@ -15,7 +24,7 @@ export async function readOne(path: string): Promise<Molecule> {
 /** The two ends from two files, or every frame of one. */
 export async function readPath(start: string, end: string | undefined): Promise<Molecule[]> {
   if (end !== undefined) return [await readOne(start), await readOne(end)];
-  const frames = await readStructures(start);
+  const frames = await readAll(start);
   if (frames.length < 2)
     throw new InputError(`${start} holds one structure, and a path needs two ends. Name a second file.`);
   frames.forEach((frame, index) => (frame.name = `frame ${index} of ${start}`));
