@@ -1,7 +1,10 @@
 // The module's whole interface. docs/kernels.md says which exports are stable.
 export { combine, dot, gather, maxAbs, multiply, scale, scatter } from "./math/vector";
 export { outerSum, transformPoints } from "./math/cell";
-export { cholesky, solveLower, solveUpper } from "./math/dense";
+export { assign } from "./math/assignment";
+export { applyRows, assembleRows } from "./math/sparse";
+export { scaledDistanceCost } from "./interpolation/scaled-distance";
+export { addRows, cholesky, solveLower, solveUpper, timesVector } from "./math/dense";
 export { norm, normGradient } from "./geodesic/norm";
 export { makeReflector, rotationMatrix } from "./geodesic/rotation";
 export { curveLength, generatePoints } from "./geodesic/length";

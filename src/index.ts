@@ -83,3 +83,12 @@ export { type AtomSource, getAllAtoms } from "./helpers/atoms.js";
 export { colormap } from "./helpers/colormap.js";
 export { VolumetricGrid, writeCube } from "./helpers/grid.js";
 export { kineticEnergy, kineticTemperature } from "./helpers/kinetic.js";
+export {
+  type InterpolateOptions,
+  type Interpolation,
+  interpolate,
+} from "./paths/interpolation/interpolate.js";
+export { type BarrierOptions, findBarrier } from "./paths/barrier/find.js";
+export type { Barrier } from "./paths/barrier/result.js";
+export type { Descent, Verification } from "./paths/barrier/verify.js";
+export type { EndOptions } from "./paths/prepare.js";

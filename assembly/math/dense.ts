@@ -33,3 +33,13 @@ export function solveUpper(x: usize, factor: usize, size: i32): void {
     addScaled(x, -get(x, i), row, i);
   }
 }
+
+/** out = matrix·x, for `rows` rows of `count` doubles. */
+export function timesVector(out: usize, matrix: usize, x: usize, rows: i32, count: i32): void {
+  for (let i = 0; i < rows; i++) set(out, i, dot(matrix + bytes(i * count), x, count));
+}
+
+/** out += factor·Σ weights[i]·row i. */
+export function addRows(out: usize, factor: f64, matrix: usize, weights: usize, rows: i32, count: i32): void {
+  for (let i = 0; i < rows; i++) addScaled(out, factor * get(weights, i), matrix + bytes(i * count), count);
+}

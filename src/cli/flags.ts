@@ -20,6 +20,8 @@ export interface PathFlags extends SolverFlags {
   workers?: number;
   checkpoint?: string;
   resume?: boolean;
+  align?: boolean;
+  matchAtoms?: boolean;
 }
 
 const POTENTIALS = `
@@ -28,6 +30,8 @@ Potentials:
   lj:epsilon=1,sigma=1[,cutoff=3]         Lennard-Jones
   morse:depth=D,alpha=A,r0=R[,cutoff=C]   Morse
   eam:FILE                                a .eam, .eam.alloy or .eam.fs file
+  xtb[:charge=-1,spin=1]                  GFN2-xTB, by the program xtb; spin counts unpaired electrons
+  ipi:unix=NAME  or  ipi:port=N           i-PI clients such as ASE, LAMMPS or CP2K; also host=, timeout= (60 s)
   mueller-brown                           the two-dimensional test surface, on one atom
   ./my-potential.mjs                      a module whose default export has evaluate(molecule)`;
 
@@ -67,6 +71,7 @@ export function withPath(command: Command): Command {
   return command
     .argument("<START>", "the first structure; or one file, whose first and last frames are the ends")
     .argument("[END]", "the last structure")
+    .option("--match-atoms", "reorder like atoms of END to match START")
     .option("--workers <N>", "threads for the force calls; the result does not depend on it", number)
     .option("--checkpoint <FILE>", "keep the run's state in this file")
     .option("--resume", "go on from the checkpoint");
@@ -78,6 +83,14 @@ export function solverOptions({ pressure, tolerance, maxForceCalls }: SolverFlag
 }
 
 export function pathOptions(flags: PathFlags) {
-  const { nodes, workers, checkpoint, resume } = flags;
-  return { ...solverOptions(flags), nodes, workers, checkpoint, resume };
+  const { nodes, checkpoint, resume, matchAtoms } = flags;
+  // A command with --no-align reports true when the flag is absent, which must not count as asking for it.
+  return {
+    ...solverOptions(flags),
+    nodes,
+    checkpoint,
+    resume,
+    matchAtoms,
+    align: flags.align === false ? false : undefined,
+  };
 }

@@ -2,6 +2,8 @@ import { existsSync } from "node:fs";
 import { show } from "../checks.js";
 import { InputError } from "../errors.js";
 import { readBytes } from "../node/files.js";
+import { type IpiOptions, type IpiPotential, ipi } from "../node/ipi/server.js";
+import { type XtbOptions, xtb } from "../node/xtb.js";
 import { eam } from "../potentials/eam.js";
 import { emt } from "../potentials/emt.js";
 import { muellerBrown } from "../potentials/mueller-brown.js";
@@ -25,7 +27,7 @@ function settingsOf<T>(name: string, list: string, text: string[] = []): T {
 }
 
 /** The potential that `--potential` names, or the path of the module that holds it. */
-async function parsePotential(spec: string): Promise<Potential | string> {
+async function parsePotential(spec: string, workers?: number): Promise<Potential | string> {
   const [name, rest = ""] = spec.split(/:(.*)/s);
   switch (`${name.toLowerCase()}${rest && ":"}`) {
     case "emt":
@@ -38,6 +40,12 @@ async function parsePotential(spec: string): Promise<Potential | string> {
     case "morse":
     case "morse:":
       return morse(settingsOf<MorseOptions>(name, rest));
+    case "xtb":
+    case "xtb:":
+      return xtb({ processes: workers, ...settingsOf<XtbOptions>(name, rest, ["command"]) });
+    case "ipi":
+    case "ipi:":
+      return ipi(settingsOf<IpiOptions>(name, rest, ["unix", "host"]));
     case "eam:":
       return eam(await readBytes(rest, MAX_FILE_BYTES), { name: rest });
   }
@@ -45,21 +53,32 @@ async function parsePotential(spec: string): Promise<Potential | string> {
     throw new InputError(`--potential ${spec}: write an EAM file as eam:${spec}.`);
   if (existsSync(spec) || name === "file") return spec;
   throw new InputError(
-    `--potential ${spec}: there is no such potential or module. Choose emt, lj:…, morse:…, eam:FILE, or the path of a module; --help has the details.`,
+    `--potential ${spec}: there is no such potential or module. Choose emt, lj:…, morse:…, eam:FILE, xtb, ipi:…, or the path of a module; --help has the details.`,
   );
+}
+
+export interface Engine {
+  potential: Potential | string;
+  workers?: number;
 }
 
 /** Lends the named potential to `work`. Meanwhile, what a user's module prints goes to standard error. */
 export async function usingPotential<T>(
-  spec: string,
-  work: (potential: Potential | string) => Promise<T>,
+  { potential: spec, workers }: { potential: string; workers?: number },
+  work: (engine: Engine) => Promise<T>,
 ): Promise<T> {
-  const potential = await parsePotential(spec);
+  const potential = await parsePotential(spec, workers);
+  const server =
+    typeof potential === "object" && "listening" in potential ? (potential as IpiPotential) : undefined;
+  if (server) process.stderr.write(`Waiting for i-PI clients on ${await server.listening}\n`);
+  // An outside engine spreads a batch by itself.
+  const threaded = workers !== undefined && (typeof potential === "string" || !potential.evaluateBatch);
   const { write } = process.stdout;
   process.stdout.write = process.stderr.write.bind(process.stderr);
   try {
-    return await work(potential);
+    return await work({ potential, ...(threaded && { workers }) });
   } finally {
     process.stdout.write = write;
+    await server?.close();
   }
 }

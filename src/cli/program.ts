@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { BirkhoffError, ConvergenceError, InputError } from "../errors.js";
+import { addBarrier } from "./commands/barrier.js";
+import { addInterpolate } from "./commands/interpolate.js";
 import { addConvert } from "./commands/convert.js";
 import { addEnergy } from "./commands/energy.js";
 import { addMeasure } from "./commands/measure.js";
@@ -12,6 +14,7 @@ import { EXIT } from "./output.js";
 
 const AFTER_HELP = `
 Examples:
+  birkhoff barrier start.xyz end.xyz --potential emt -o path.xyz
   birkhoff trajectory start.xyz end.xyz --potential emt --energy 2000 -o path.xyz
   birkhoff energy cluster.xyz --potential lj:epsilon=1,sigma=1 --json
   birkhoff trajectory --help
@@ -40,7 +43,17 @@ export async function runProgram(args: string[]): Promise<number> {
     .exitOverride()
     .showHelpAfterError("Run it with --help for the options and examples.")
     .addHelpText("after", AFTER_HELP);
-  for (const add of [addTrajectory, addRelax, addEnergy, addSymmetry, addMeasure, addConvert]) add(program);
+  for (const add of [
+    addBarrier,
+    addTrajectory,
+    addInterpolate,
+    addRelax,
+    addEnergy,
+    addSymmetry,
+    addMeasure,
+    addConvert,
+  ])
+    add(program);
   try {
     await program.parseAsync(args, { from: "user" });
     return Number(process.exitCode ?? EXIT.done);

@@ -30,7 +30,7 @@ export function checkSameAtoms(start: Molecule, end: Molecule): void {
   const atom = start.numbers.findIndex((number, index) => number !== end.numbers[index]);
   if (atom < 0) return;
   const advice = sameValues(start.numbers.slice().sort(), end.numbers.slice().sort())
-    ? "Both ends must list their atoms in one order."
+    ? "Both ends must list their atoms in one order; --match-atoms reorders them."
     : "Both ends must hold the same atoms.";
   throw new InputError(
     `${end.name}: atom ${atom} is ${SYMBOLS[end.numbers[atom]]}, but atom ${atom} of ${start.name} is ${SYMBOLS[start.numbers[atom]]}. ${advice}`,

@@ -5,6 +5,7 @@ import { withArenaAsync } from "../wasm/arena.js";
 import { type Header, VERSION } from "./checkpoint-format.js";
 import { Checkpointer, identityOf, pathOf } from "./checkpoint.js";
 import { Curve } from "./curve.js";
+import { Journal } from "./journal.js";
 import { Ledger, type Snapshot } from "./ledger.js";
 import { type Iteration, type PathOptions, checkPathOptions, resolvePotential } from "./options.js";
 import { Pacer } from "./pacer.js";
@@ -33,6 +34,8 @@ export interface JobSpec {
   settings: Record<string, string | number | undefined>;
   /** Writes the checkpoint every so many steps, instead of by the clock. */
   saveEvery?: number;
+  /** Resumes from a journal of force calls, instead of from the ledger. */
+  journal?: boolean;
 }
 
 /** What all results hold. */
@@ -65,6 +68,8 @@ export class Job {
   private readonly history: Iteration[] = [];
   private readonly started = performance.now();
   private iterations = 0;
+  /** The path at the last step that could be saved. */
+  private path: Float64Array | undefined;
   private saving:
     | { file: Checkpointer; run: Pick<Header, "job" | "settings" | "potential" | "pbc">; fixed: Snapshot }
     | undefined;
@@ -117,7 +122,8 @@ export class Job {
         return await solve(job);
       } finally {
         pool?.stop();
-        await job.saving?.file.flush();
+        // A journal is whole at any moment, so even the calls of an unfinished step are kept.
+        await (job.sampler.journal ? job.save(true) : job.saving?.file.flush());
       }
     });
   }
@@ -143,8 +149,11 @@ export class Job {
     await sampler.evaluate(ends, 0, ends.nodes, (index) => (spec.end ? index * last : undefined));
     sampler.budget = options.maxForceCalls ?? Infinity;
     saving?.fixed.set("input.answers", ends.answers.toArray());
+    if (saving && spec.journal)
+      [sampler.journal, this.path] = [new Journal(this.space), stored ? undefined : pathOf(ends)];
     if (!stored) return;
     saving?.file.checkAnswers(stored.arrays.get("input.answers") ?? [], ends.answers.data);
+    if (sampler.journal) return sampler.journal.restore(stored.arrays);
     this.ledger.restore(stored.arrays);
     this.iterations = stored.header.iterations;
     sampler.calls = stored.header.forceCalls;
@@ -173,21 +182,38 @@ export class Job {
   private async record({ stage, residual, curve, unsaved }: Step): Promise<void> {
     const entry = { iteration: ++this.iterations, stage, residual, forceCalls: this.sampler.calls };
     this.history.push(entry);
-    if (this.saving && !unsaved) {
-      const { file, run, fixed } = this.saving;
-      const { saveEvery } = this.spec;
-      const header = { version: VERSION, ...run, iterations: entry.iteration, forceCalls: entry.forceCalls };
-      const arrays = new Map([...fixed, ["path", pathOf(curve)], ...this.ledger.snapshot()]);
-      await file.offer(
-        { header, arrays },
-        saveEvery === undefined ? undefined : entry.iteration % saveEvery === 0,
-      );
+    const { saveEvery } = this.spec;
+    if (this.saving && (!unsaved || this.sampler.journal)) {
+      this.path = pathOf(curve);
+      await this.save(saveEvery === undefined ? undefined : entry.iteration % saveEvery === 0);
     }
     this.options.onProgress?.({
       ...entry,
       frames: () => curve.point.map((_, node) => curve.bareFrame(node)),
     });
     if (this.pacer.due()) await this.pacer.pause();
+  }
+
+  private async save(now?: boolean): Promise<void> {
+    const { saving, sampler, path } = this;
+    if (!saving || !path) return;
+    const header = {
+      version: VERSION,
+      ...saving.run,
+      iterations: this.iterations,
+      forceCalls: sampler.calls,
+    };
+    await saving.file.offer(
+      {
+        header,
+        arrays: new Map([
+          ...saving.fixed,
+          ["path", path],
+          ...(sampler.journal?.entries ?? this.ledger.snapshot()),
+        ]),
+      },
+      now,
+    );
   }
 
   tally(): Tally {

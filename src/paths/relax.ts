@@ -48,8 +48,8 @@ export async function relax(molecule: Molecule, options: RelaxOptions = {}): Pro
   refuseOverlap(start, "The structure");
   return Job.run({ name: "relax", start, motion, settings: {} }, options, async (job) => {
     const { ends: point, sampler, space } = job;
-    await job.drain(minimise(sampler, point, tolerance, "relax", Manifold.of(space, false)));
-    const maxForce = space.largestForce(point.gradient[0]);
+    await job.drain(minimise(sampler, point, tolerance, "relax", { manifold: Manifold.of(space, false) }));
+    const maxForce = space.largest(point.gradient[0]);
     const converged = maxForce <= tolerance;
     const message = `A force of ${rounded(maxForce, 3)} eV/Å is left. ${
       job.budgetSpent

@@ -5,6 +5,7 @@ import { type Evaluation, type Potential, flawOf } from "../potentials/potential
 import { isBuiltIn } from "../potentials/recipe.js";
 import type { Vec } from "../wasm/vec.js";
 import type { Curve } from "./curve.js";
+import type { Journal } from "./journal.js";
 import type { Pacer } from "./pacer.js";
 import type { Pool } from "./pool.js";
 import { FORCES_AT, STRESS_AT, type Space } from "./space.js";
@@ -27,6 +28,7 @@ export class Sampler {
   calls = 0;
   budget = Infinity;
   pool: Pool | undefined;
+  journal: Journal | undefined;
   /** Whether the potential has shown that it accepts these atoms. */
   answered = false;
   /** A built-in potential is handed this one molecule again and again; any other gets its own each time. */
@@ -49,17 +51,25 @@ export class Sampler {
   /** Fills the energy, gradient and answer of the nodes from `from` up to `to`; by default the inner ones. */
   async evaluate(curve: Curve, from = 1, to = curve.nodes - 1, blame: Blame = (node) => node): Promise<void> {
     this.spend(to - from);
-    if (this.pool && to - from > 1) await this.wait(this.pool.evaluate(curve, from, to, blame));
-    else if (this.potential.evaluateBatch && to - from > 1) await this.askAll(curve, from, to, blame);
-    else {
-      for (let i = from; i < to; i++) {
+    const { journal, pool } = this;
+    let first = from;
+    for (let known; first < to && (known = journal?.recall(curve.point[first])); first++)
+      curve.answer[first].set(known);
+    const together = to - first > 1 && (pool || this.potential.evaluateBatch);
+    if (together)
+      await (pool ? this.wait(pool.evaluate(curve, first, to, blame)) : this.askAll(curve, first, to, blame));
+    for (let i = from; i < to; i++) {
+      if (i >= first && !together) {
+        // Nodes after one that fails are never asked for.
+        this.calls -= to - i - 1;
         const answer = this.ask(curve.point[i], blame(i));
         this.store(curve.answer[i], isPromise(answer) ? await answer : answer, blame(i));
-        if (!this.reused && this.pacer?.due()) await this.pacer.pause();
+        this.calls += to - i - 1;
       }
-    }
-    for (let i = from; i < to; i++)
+      journal?.record(curve.point[i], curve.answer[i]);
       curve.energies.data[i] = this.space.reduce(curve.gradient[i], curve.point[i], curve.answer[i]);
+      if (!this.reused && this.pacer?.due()) await this.pacer.pause();
+    }
     if (this.pacer?.due()) await this.pacer.pause();
   }
 

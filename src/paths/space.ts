@@ -34,7 +34,7 @@ export class Space {
   private readonly positions: Vec;
   private readonly matrix: Vec;
   /** In affine coordinates, the length that turns the deformation into a displacement (Sheppard et al., 2012). */
-  private readonly strainLength: number;
+  readonly strainLength: number;
 
   constructor(
     readonly arena: Arena,
@@ -104,10 +104,18 @@ export class Space {
     return into;
   }
 
+  /** Writes to the leading coordinates of `gradient` what factor × a gradient in all the positions means for them. */
+  atomicGradient(gradient: Vec, point: Vec, cartesian: Vec, factor = 1): void {
+    this.selection.gather(gradient, cartesian, factor);
+    if (!this.motion?.affine) return;
+    const atomic = gradient.part(0, this.free.length);
+    transformPoints(atomic, atomic, this.matrix.set(transpose(this.deformationAt(point))));
+  }
+
   /** Writes the gradient at a point from the potential's answer there, and returns the energy, or the enthalpy. */
   reduce(gradient: Vec, point: Vec, answer: Vec): number {
     const forces = answer.part(FORCES_AT);
-    this.selection.gather(gradient, forces, -1);
+    this.atomicGradient(gradient, point, forces, -1);
     if (!this.motion) return answer.data[0];
     const { pressure, affine } = this.motion;
     const cell = this.cellAt(point);
@@ -117,8 +125,6 @@ export class Space {
       .map((stress, k) => volume * (stress + (k % 4 ? 0 : pressure)));
     if (affine) {
       const deformation = this.deformationAt(point);
-      const atomic = gradient.part(0, this.free.length);
-      transformPoints(atomic, atomic, this.matrix.set(transpose(deformation)));
       gradient.data.set(
         product(transpose(inverse(deformation)), virial).map((value) => value / this.strainLength),
         this.free.length,
@@ -137,8 +143,8 @@ export class Space {
     return answer.data[0] + pressure * volume;
   }
 
-  /** The largest force on an atom, counting its free coordinates alone, or on a row of the cell. In eV/Å. */
-  largestForce(gradient: Vec): number {
+  /** The largest length that a gradient or a step has on one atom, or on one row of the cell. */
+  largest(gradient: Vec): number {
     const { data } = gradient;
     let largest = 0;
     for (let i = 0, owner = -1, square = 0; i < data.length; i++) {

@@ -29,3 +29,25 @@ export function symmetricEigen(matrix: ArrayLike<number>): { values: number[]; v
     return { values: values.toList(), vectors: vectors.toList() };
   });
 }
+
+/** out = matrix·x, where `matrix` starts with out.length rows of x.length doubles. */
+export function timesVector(out: Vec, matrix: Vec, x: Vec): Vec {
+  out.kernels.timesVector(out.pointer, matrix.pointer, x.pointer, out.length, x.length);
+  return out;
+}
+
+/** out += factor·Σ weights[i]·row i, where `matrix` starts with weights.length rows of out.length doubles. */
+export function addRows(out: Vec, factor: number, matrix: Vec, weights: Vec): Vec {
+  out.kernels.addRows(out.pointer, factor, matrix.pointer, weights.pointer, weights.length, out.length);
+  return out;
+}
+
+/** For each column of a square matrix of costs, the row that it gets when the total cost is least. */
+export function cheapestAssignment(costs: Float64Array): number[] {
+  const size = Math.round(Math.sqrt(costs.length));
+  return withArena((arena) => {
+    const owners = arena.reserve(4 * (size + 1));
+    arena.kernels.assign(owners, arena.copyOf(costs).pointer, size, arena.reserve(32 * (size + 1)));
+    return Array.from(arena.integerView(owners, size));
+  });
+}

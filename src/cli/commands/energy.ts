@@ -13,7 +13,7 @@ const EXAMPLES = ["energy cluster.xyz --potential emt", "energy POSCAR --potenti
 
 async function run(file: string, flags: SolverFlags): Promise<void> {
   const molecule = await readOne(file);
-  const answer = await usingPotential(flags.potential, (potential) => singlePoint(molecule, potential));
+  const answer = await usingPotential(flags, ({ potential }) => singlePoint(molecule, potential));
   const { energy } = answer;
   const forces = rowsOfThree(answer.forces);
   const stress = answer.stress && molecule.pbc.every(Boolean) ? rowsOfThree(answer.stress) : undefined;

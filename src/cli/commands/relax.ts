@@ -15,8 +15,8 @@ const EXAMPLES = [
 async function run(file: string, flags: SolverFlags): Promise<void> {
   const start = await readOne(file);
   await checkOutput(flags.output, false);
-  const result = await usingPotential(flags.potential, (potential) =>
-    monitored(undefined, (watch) => relax(start, { ...solverOptions(flags), ...watch, potential })),
+  const result = await usingPotential(flags, (engine) =>
+    monitored(undefined, (watch) => relax(start, { ...solverOptions(flags), ...watch, ...engine })),
   );
   const { molecule, history, ...figures } = result;
   if (flags.output) await save(flags.output, molecule);

@@ -8,7 +8,8 @@ import { monitored } from "../monitor.js";
 import { conclude, costRow, print, profile, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
-type Flags = PathFlags & Pick<TrajectoryOptions, "energy" | "method" | "localNodes" | "cellMass">;
+type Flags = PathFlags &
+  Pick<TrajectoryOptions, "energy" | "method" | "localNodes" | "cellMass" | "relaxEnds">;
 
 const EXAMPLES = [
   "trajectory start.xyz end.xyz --potential emt --energy 2000 -o path.xyz",
@@ -33,11 +34,11 @@ function summary(result: Trajectory, output: string | undefined): string {
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
   const given = await readPath(startFile, endFile);
   await checkOutput(flags.output, true);
-  const { energy, method, localNodes, cellMass } = flags;
-  const options = { ...pathOptions(flags), energy, method, localNodes, cellMass };
-  const result = await usingPotential(flags.potential, (potential) =>
+  const { energy, method, localNodes, cellMass, align, relaxEnds } = flags;
+  const options = { ...pathOptions(flags), energy, method, localNodes, cellMass, align, relaxEnds };
+  const result = await usingPotential(flags, (engine) =>
     monitored(flags.checkpoint, (watch) =>
-      findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, potential }),
+      findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
     ),
   );
   if (flags.output) await save(flags.output, result.frames);
@@ -70,5 +71,7 @@ export function addTrajectory(program: Command): void {
       "the mass of each cell component (default: the mean mass of the atoms)",
       number,
     )
+    .option("--align", "superpose free molecules first")
+    .option("--relax-ends", "relax both ends first")
     .action(run);
 }

@@ -1,16 +1,19 @@
 import { finite, knownOptions, positive, rounded, show } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { copyEnds, joinEnds } from "../ends.js";
 import { Job } from "../job.js";
 import { PATH_KEYS, type PathOptions, cellMotion, checkNodes } from "../options.js";
+import { END_KEYS, type EndOptions, prepareEnds } from "../prepare.js";
+import { relaxEnds } from "../relax-ends.js";
 import type { BirkhoffSettings } from "./birkhoff.js";
 import { solveByBirkhoff } from "./by-birkhoff.js";
 import { solveGlobally } from "./by-global.js";
 import type { Trajectory } from "./result.js";
 import { isClamped } from "./timing.js";
 
-export interface TrajectoryOptions extends PathOptions {
+export interface TrajectoryOptions extends PathOptions, EndOptions {
+  /** Relax both ends first. */
+  relaxEnds?: boolean;
   /** The total energy, in eV. */
   energy?: number;
   /** Both ends included. */
@@ -31,7 +34,17 @@ export interface BirkhoffExtras extends Pick<BirkhoffSettings, "objectiveFor"> {
   saveEvery?: number;
 }
 
-const KEYS = [...PATH_KEYS, "energy", "nodes", "method", "tolerance", "localNodes", "cellMass"];
+const KEYS = [
+  ...PATH_KEYS,
+  ...END_KEYS,
+  "relaxEnds",
+  "energy",
+  "nodes",
+  "method",
+  "tolerance",
+  "localNodes",
+  "cellMass",
+];
 
 function checkEnergy({ ends, space }: Job, energy: number, names: (string | undefined)[]): void {
   const potential = ends.energies.data[ends.highest];
@@ -52,24 +65,24 @@ export async function runTrajectory(
   if (method !== "global" && method !== "birkhoff")
     throw new InputError(`The method must be "global" or "birkhoff", but it is ${show(method)}.`);
   const birkhoff = method === "birkhoff";
-  const given = copyEnds(first, second);
+  const [start, end] = prepareEnds(first, second, options, false, pressure !== undefined);
   const nodes = checkNodes(options.nodes ?? (birkhoff ? 12 : 48), first);
   const localNodes = birkhoff
     ? checkNodes(options.localNodes ?? 9, first, "The number of local nodes", 1)
     : undefined;
   const energy = finite(options.energy, "The total energy");
   const tolerance = positive(options.tolerance ?? (birkhoff ? 1e-3 : 1e-4), "The tolerance");
-  const motion = cellMotion(given[0], pressure, options.cellMass ?? null);
-  const [start, end] = joinEnds(given, motion !== undefined);
+  const motion = cellMotion(start, pressure, options.cellMass ?? null);
   const spec = {
     name: "trajectory",
     start,
     end,
     motion,
-    settings: { method, energy, nodes, localNodes },
+    settings: { method, energy, nodes, localNodes, relaxEnds: options.relaxEnds ? "true" : undefined },
     saveEvery: extras.saveEvery,
   };
-  return Job.run(spec, options, (job) => {
+  return Job.run(spec, options, async (job) => {
+    if (options.relaxEnds) await relaxEnds(job, 1e-3);
     checkEnergy(job, energy, [start.name, end.name]);
     if (localNodes === undefined) return solveGlobally(job, nodes, energy, tolerance);
     return solveByBirkhoff(

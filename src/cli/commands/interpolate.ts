@@ -1,0 +1,48 @@
+import type { Command } from "commander";
+import { rounded } from "../../checks.js";
+import { interpolate } from "../../paths/interpolation/interpolate.js";
+import { checkOutput, readPath, save } from "../files.js";
+import { type PathFlags, addCommand, number, pathOptions, withPath } from "../flags.js";
+import { monitored } from "../monitor.js";
+import { conclude, print, savedRow, table } from "../output.js";
+
+const EXAMPLES = [
+  "interpolate reactant.xyz product.xyz -o guess.xyz",
+  "interpolate folded.pdb open.pdb --nodes 33 -o morph.pdb",
+];
+
+async function run(startFile: string, endFile: string | undefined, flags: PathFlags): Promise<void> {
+  const given = await readPath(startFile, endFile);
+  await checkOutput(flags.output, true);
+  const { nodes, align, matchAtoms, checkpoint, resume } = pathOptions(flags);
+  const result = await monitored(checkpoint, (watch) =>
+    interpolate(given[0], given[given.length - 1], {
+      nodes,
+      align,
+      matchAtoms,
+      checkpoint,
+      resume,
+      ...watch,
+    }),
+  );
+  const { frames, history, ...figures } = result;
+  if (flags.output) await save(flags.output, frames);
+  const rows = table([
+    ["frames", `${result.nodes}, in ${rounded(result.seconds, 2)} s`],
+    savedRow(flags.output),
+  ]);
+  print(
+    flags.json,
+    figures,
+    () => `${result.converged ? "Converged" : "NOT converged"}: geodesic interpolation\n${rows}`,
+  );
+  conclude(result);
+}
+
+export function addInterpolate(program: Command): void {
+  withPath(addCommand(program, "interpolate", "a path without clashes, found without a potential", EXAMPLES))
+    .option("--nodes <N>", "frames, both ends included (default: 17)", number)
+    .option("--no-align", "do not superpose free molecules")
+    .option("-o, --output <FILE>", "write the frames; the name chooses the format")
+    .action(run);
+}

@@ -1,0 +1,168 @@
+import { PotentialError } from "../../errors.js";
+import type { Vec } from "../../wasm/vec.js";
+import { Curve } from "../curve.js";
+import { MAX_RETREATS } from "../minimise.js";
+import type { Sampler } from "../sampler.js";
+import { LocalModel } from "./local-model.js";
+import { added, inner, modesAcross, toUnit } from "./small-algebra.js";
+import type { Terrain } from "./subspace.js";
+
+/** A node slides back towards its place between its neighbours once it is off by this share of their distance. */
+const SLACK = 0.03;
+
+interface Bead {
+  model?: LocalModel;
+  /** The planned step; what it should lower the energy by; and what sliding along the path adds to that energy. */
+  step: Vec;
+  gain: number;
+  slide: number;
+  limit: number;
+  /** Where it belongs between its neighbours, from 0 to 1. */
+  place: number;
+}
+
+/** An evaluated path whose nodes relax across it, each by Newton steps on a model of its own. */
+export class Band {
+  private readonly beads: Bead[];
+  private readonly batch: Curve;
+  private readonly work: Vec;
+  private readonly direction: Vec;
+
+  /** @param noise A rise of the energy, in eV, that does not undo a step. */
+  constructor(
+    private readonly sampler: Sampler,
+    private readonly terrain: Terrain,
+    readonly curve: Curve,
+    private readonly noise: number,
+  ) {
+    const { space, nodes } = curve;
+    const vector = () => space.arena.vector(space.dimension);
+    [this.work, this.direction] = [vector(), vector()];
+    this.batch = new Curve(space, nodes);
+    this.beads = curve.point.map((_, node) => {
+      const place = this.isEnd(node) ? 0 : this.gap(node - 1) / (this.gap(node - 1) + this.gap(node));
+      return { step: vector(), gain: 0, slide: 0, limit: terrain.longest, place };
+    });
+  }
+
+  isEnd(node: number): boolean {
+    return node === 0 || node === this.curve.nodes - 1;
+  }
+
+  /** The length of the segment from a node to the next. */
+  gap(node: number): number {
+    return this.work.combine(1, this.curve.point[node + 1], -1, this.curve.point[node]).norm() || 1e-12;
+  }
+
+  modelOf(node: number): LocalModel {
+    return (this.beads[node].model ??= new LocalModel(
+      this.terrain,
+      this.curve.space.dimension > 3e4 ? 3 : 8,
+    ));
+  }
+
+  /**
+   * The unit direction of the path: along the segment to the higher neighbour, and at a maximum or minimum a blend of
+   * both (Henkelman and Jónsson, J. Chem. Phys. 113, 9978). A central difference would let kinks grow. Zero at an end.
+   */
+  tangent(out: Vec, node: number): Vec {
+    if (this.isEnd(node)) return out.fill(0);
+    const { point, energies } = this.curve;
+    const [back, ahead] = [-1, 1].map((side) => energies.data[node + side] - energies.data[node]);
+    const lesser =
+      back * ahead < 0 ? 0 : back === ahead ? 1 : Math.min(Math.abs(back / ahead), Math.abs(ahead / back));
+    const [before, after] = ahead > back ? [lesser, 1] : [1, lesser];
+    out.combine(after, point[node + 1], -before, point[node - 1]).add(before - after, point[node]);
+    return out.scale(1 / (out.norm() || 1));
+  }
+
+  /** The derivative of the energy along the path, in eV/Å. */
+  slope(node: number): number {
+    return this.tangent(this.direction, node).dot(this.curve.gradient[node]);
+  }
+
+  private gradientAcross(node: number): Vec {
+    return this.work.combine(1, this.curve.gradient[node], -this.slope(node), this.direction);
+  }
+
+  /** The largest force on an atom at right angles to the path, in eV/Å. */
+  forceAcross(node: number): number {
+    return this.curve.space.largest(this.gradientAcross(node));
+  }
+
+  /** Plans a node's step to its model's lowest point across the path, or an end's to its minimum. Returns the gain. */
+  plan(node: number): number {
+    const { point, gradient } = this.curve;
+    const [bead, model] = [this.beads[node], this.modelOf(node)];
+    const along = this.slope(node);
+    // A step across the path also turns the tangent, and the force along the path then pulls back like a spring.
+    model.tether = along === 0 ? 0 : Math.abs(along) / this.gap(along > 0 ? node : node - 1);
+    model.visit(point[node], gradient[node], (basis) => {
+      basis.addGradient(this.gradientAcross(node));
+      basis.addGradient(this.direction);
+    });
+    const normal = toUnit(model.basis.ofGradient(this.direction));
+    const across = added(model.gradient, -inner(model.gradient, normal), normal);
+    bead.gain = Math.abs(
+      model.expected(
+        model.newtonStep(
+          bead.step,
+          modesAcross(model.hessian, normal, model.scale),
+          bead.limit,
+          undefined,
+          across,
+        ),
+      ),
+    );
+    bead.slide = this.isEnd(node) ? 0 : this.addSlide(node);
+    return bead.gain;
+  }
+
+  /** Adds to a node's step half the way back to its place, and returns what that does to its energy. */
+  private addSlide(node: number): number {
+    const { point, gradient, space } = this.curve;
+    const { step, place, limit } = this.beads[node];
+    const [before, after] = [this.gap(node - 1), this.gap(node)];
+    const off = place * (before + after) - before;
+    if (Math.abs(off) < SLACK * (before + after)) return 0;
+    const slide = this.work
+      .combine(1, point[node + Math.sign(off)], -1, point[node])
+      .scale(Math.abs(off) / 2 / (off > 0 ? after : before));
+    step.add(1, slide.scale(Math.min(1, limit / (space.largest(slide) || 1))));
+    return slide.dot(gradient[node]);
+  }
+
+  /** Takes the planned steps of some nodes, in one batch of force calls. A step that goes uphill is only learnt from. */
+  async advance(nodes: number[]): Promise<void> {
+    const { curve, batch, beads } = this;
+    for (let failures = 0; ; failures++) {
+      nodes.forEach((node, k) => batch.point[k].combine(1, curve.point[node], 1, beads[node].step));
+      try {
+        await this.sampler.evaluate(batch, 0, nodes.length, (k) => nodes[k]);
+        break;
+      } catch (error) {
+        if (!(error instanceof PotentialError) || error.node === undefined || failures >= MAX_RETREATS)
+          throw error;
+        beads[error.node].step.scale(0.4);
+      }
+    }
+    const { longest } = this.terrain;
+    nodes.forEach((node, k) => {
+      const bead = beads[node];
+      const fall = curve.energies.data[node] - batch.energies.data[k] + bead.slide + this.noise;
+      const length = curve.space.largest(bead.step);
+      this.modelOf(node).learn(
+        curve.point[node],
+        curve.gradient[node],
+        batch.point[k],
+        batch.gradient[k],
+        fall < 0,
+      );
+      bead.limit =
+        fall < 0.25 * bead.gain
+          ? Math.max(length / 2, longest / 1000)
+          : Math.min(longest, Math.max(bead.limit, 2 * length));
+      if (fall >= 0) curve.copyNode(node, batch, k);
+    });
+  }
+}

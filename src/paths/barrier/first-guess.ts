@@ -1,0 +1,62 @@
+import { boxOf } from "../../molecule/cell.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { length } from "../../molecule/vec3.js";
+import { findPairs } from "../../wasm/neighbours.js";
+import { Curve } from "../curve.js";
+import { bendIntoGeodesic } from "../interpolation/geodesic.js";
+import type { Job, Solver } from "../job.js";
+import { pairVector } from "../radii.js";
+
+/** Two atoms clash below this share of both their covalent distance and their distances at the ends. */
+const CLASH = 0.55;
+
+/** A free cluster or molecule, whose atoms travel on arcs; in a solid they mostly go straight. */
+export function isMolecular({ pbc, atomCount }: Molecule): boolean {
+  return atomCount > 1 && !pbc.includes(true);
+}
+
+function clashes({ space, point, nodes }: Curve, radii: Float64Array): boolean {
+  const ends = [0, nodes - 1].map((node) => space.decode(point[node]));
+  const moved = space.template.copy();
+  const distance = (pairs: Int32Array, at: number, molecule: Molecule) =>
+    length(pairVector(pairs, at, molecule.positions, boxOf(molecule).basis));
+  return point.slice(1, -1).some((row) => {
+    const pairs = findPairs(
+      space.decode(row, moved).positions,
+      radii.map((radius) => CLASH * radius),
+      boxOf(moved),
+    );
+    return pairs.some(
+      (_, at) =>
+        at % 5 === 0 && ends.every((end) => distance(pairs, at, moved) < CLASH * distance(pairs, at, end)),
+    );
+  });
+}
+
+/** Fills a curve's inner points at equal steps of the index along another's. */
+export function resample(curve: Curve, source: Curve): Curve {
+  for (let node = 1; node < curve.nodes - 1; node++) {
+    const at = (node * (source.nodes - 1)) / (curve.nodes - 1);
+    const [before, fraction] = [Math.floor(at), at % 1];
+    curve.point[node].combine(1 - fraction, source.point[before], fraction, source.point[before + 1]);
+  }
+  return curve;
+}
+
+/** A curve between the ends: through the user's frames; else the geodesic for a molecule or a clash; else the line. */
+export async function* firstGuess(
+  { space, ends }: Job,
+  nodes: number,
+  radii: Float64Array,
+  guess?: Molecule[],
+): Solver<Curve> {
+  const curve = new Curve(space, nodes).straighten(ends);
+  if (guess) {
+    space.arena.scoped(() => {
+      const given = new Curve(space, guess.length + 2).straighten(ends);
+      guess.forEach((frame, k) => space.encode(given.point[k + 1], frame));
+      resample(curve, given);
+    });
+  } else if (isMolecular(space.template) || clashes(curve, radii)) yield* bendIntoGeodesic(curve, radii);
+  return curve;
+}

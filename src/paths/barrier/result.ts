@@ -1,0 +1,157 @@
+import { rounded } from "../../checks.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { Curve } from "../curve.js";
+import type { Job, Solver, Tally } from "../job.js";
+import { Attempt } from "./attempt.js";
+import { convergePath, exactBand, pathResidual } from "./full-path.js";
+import type { BarrierSearch } from "./search.js";
+import { type Verification, verifySaddle } from "./verify.js";
+
+export interface Barrier extends Tally {
+  /** Whether the saddle has no force above the tolerance and a negative curvature, and all else asked for holds. */
+  converged: boolean;
+  /** If it did not converge: why, and what to try. */
+  message?: string;
+  /** From the start and from the end, in eV. Under a pressure, these and the other energies are enthalpies. */
+  barrier: number;
+  reverseBarrier: number;
+  saddleEnergy: number;
+  /** The saddle's place among the frames. If none was found, that of the highest frame. */
+  saddleIndex: number;
+  saddle: Molecule;
+  /** The largest force on an atom at the saddle, in eV/Å. */
+  maxForce: number;
+  nodes: number;
+  /** With `energy` in `info` and `forces` in `columns`. Without `fullPath`, only the saddle among them is exact. */
+  frames: Molecule[];
+  energies: Float64Array;
+  /** How far along the path each frame lies, in Å. */
+  distances: Float64Array;
+  /** With `fullPath`, the largest force across the path, in eV/Å. */
+  pathResidual?: number;
+  verification?: Verification;
+}
+
+interface Wishes {
+  nodes: number;
+  tolerance: number;
+  fullPath?: boolean;
+  verify?: boolean;
+}
+
+/** A path with its top, and the direction climbed if that is a saddle. */
+interface Route {
+  curve: Curve;
+  top: number;
+  mode?: Float64Array;
+}
+
+/** So many evenly chosen nodes of an attempt's band, among them its top, between the job's own ends. */
+export function routeOf({ ends, space }: Job, { curve: band, saddle }: Attempt, nodes: number): Route {
+  const curve = new Curve(space, nodes).straighten(ends);
+  const stride = (band.nodes - 1) / (nodes - 1);
+  const energies = band.energies.toList().slice(1, -1);
+  const source = saddle?.node ?? 1 + energies.indexOf(Math.max(...energies));
+  const top = Math.max(1, Math.min(nodes - 2, Math.round(source / stride)));
+  for (let node = 1; node < nodes - 1; node++)
+    curve.copyNode(node, band, node === top ? source : Math.round(node * stride));
+  return { curve, top: saddle ? top : curve.highest, mode: saddle?.mode };
+}
+
+/** Converges the whole path. Should that uncover a peak above the saddle, it climbs that one, and goes on. */
+async function* completePath(job: Job, { terrain }: BarrierSearch, route: Route, tolerance: number): Solver {
+  for (let round = 0; round < 3; round++) {
+    yield* job.ledger.scoped(() =>
+      convergePath(exactBand(job.sampler, terrain, route.curve, tolerance), route.top, tolerance),
+    );
+    const { curve, top, mode } = route;
+    if (
+      !curve.energies
+        .toList()
+        .some((energy, node, all) => energy > Math.max(all[node - 1], all[node + 1], all[top]))
+    )
+      return;
+    const attempt = new Attempt(job.sampler, terrain, curve, tolerance);
+    attempt.saddle = mode && { node: top, mode };
+    attempt.pinned.add(top);
+    yield* attempt.climbPeaks();
+    Object.assign(route, { top: attempt.saddle?.node ?? top, mode: attempt.saddle?.mode });
+  }
+}
+
+function whyNoSaddle({ budgetSpent }: Job, { curve, top }: Route, attempt: Attempt): string {
+  if (budgetSpent)
+    return "The budget of force calls ran out before the saddle converged. Raise it; with a checkpoint, no call is repeated.";
+  if (attempt.failure) throw attempt.failure;
+  if (top === 0 || top === curve.nodes - 1) {
+    return `There is no barrier: the energy along the path never rises above that of the ${top ? "end" : "start"}, which is therefore no minimum. Check the ends, or relax them.`;
+  }
+  return "No saddle was reached from the top of the path. Try --relax-ends, more --nodes, or frames of your own as the first guess.";
+}
+
+function whyNotConverged(
+  job: Job,
+  attempt: Attempt,
+  { tolerance, verify }: Wishes,
+  residual?: number,
+  verification?: Verification,
+): string | undefined {
+  if (!attempt.sound && !verification?.joinsEnds) {
+    return "A saddle was found, but it may not be the highest point between these ends. Check it with --verify, or give more --nodes or frames of your own.";
+  }
+  if (residual !== undefined && residual > tolerance) {
+    return `The saddle converged, but a force of ${rounded(residual, 3)} eV/Å across the path is left. Try ${job.budgetSpent ? "a larger budget" : "more --nodes, or a larger tolerance"}.`;
+  }
+  if (verify && !verification)
+    return "The saddle converged, but the budget of force calls ran out while it was being verified. Raise it.";
+  if (verification && verification.negativeCurvatures !== 1) {
+    return `The point has ${verification.negativeCurvatures} negative curvatures, and a transition state has one. A symmetry may hold the path on a ridge; give frames of your own that break it.`;
+  }
+  return undefined;
+}
+
+/** Does what is asked for beyond the saddle, and puts the result together. */
+export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wishes): Promise<Barrier> {
+  const { best, terrain } = search;
+  if (!best) throw job.budgetTooSmall();
+  const { nodes, tolerance } = wishes;
+  const route = routeOf(job, best, nodes);
+  const { curve } = route;
+  const cutShort = job.budgetSpent;
+  const band = exactBand(job.sampler, terrain, curve, tolerance);
+  if (route.mode && wishes.fullPath) await job.drain(completePath(job, search, route, tolerance));
+  const { top, mode } = route;
+  const residual = mode && wishes.fullPath ? pathResidual(band, top) : undefined;
+  const verification =
+    mode && wishes.verify
+      ? await job.drain(verifySaddle(job, terrain, curve, top, mode, tolerance))
+      : undefined;
+  if (verification?.joinsEnds === false) {
+    job.warnings.push(
+      `The saddle does not join these ends: going downhill reaches ${verification.descents.map(({ reaches }) => (reaches === "intermediate" ? "an intermediate" : `the ${reaches}`)).join(" and ")}.`,
+    );
+  }
+  const message = !mode
+    ? whyNoSaddle(job, route, best)
+    : cutShort
+      ? "A saddle converged, but the budget of force calls ran out before the rest of the path was checked. Raise it."
+      : whyNotConverged(job, best, wishes, residual, verification);
+  const energies = curve.energies.toArray();
+  const distances = new Float64Array(nodes);
+  for (let node = 1; node < nodes; node++) distances[node] = distances[node - 1] + band.gap(node - 1);
+  const frames = curve.frames();
+  return {
+    converged: message === undefined,
+    ...(message && { message }),
+    barrier: energies[top] - energies[0],
+    reverseBarrier: energies[top] - energies[nodes - 1],
+    saddleEnergy: energies[top],
+    saddleIndex: top,
+    saddle: frames[top],
+    maxForce: job.space.largest(curve.gradient[top]),
+    ...{ nodes, frames, energies, distances },
+    ...(residual !== undefined && { pathResidual: residual }),
+    ...(verification && { verification }),
+    ...job.tally(),
+  };
+}

@@ -1,0 +1,54 @@
+import { boxOf } from "../molecule/cell.js";
+import type { Mat3 } from "../molecule/mat3.js";
+import type { Molecule } from "../molecule/molecule.js";
+import { COVALENT_RADII } from "../molecule/periodic-table.js";
+import type { Vec3 } from "../molecule/vec3.js";
+import { findPairs } from "../wasm/neighbours.js";
+
+/** Nearest neighbours within these multiples of their covalent distance are taken to be real bonds. */
+const PLAUSIBLE = [0.75, 1.3];
+
+/** The vector from the first to the second atom of the pair at `at` in what `findPairs` returned. */
+export function pairVector(
+  pairs: ArrayLike<number>,
+  at: number,
+  positions: ArrayLike<number>,
+  cell: Mat3,
+): Vec3 {
+  const [i, j, a, b, c] = [3 * pairs[at], 3 * pairs[at + 1], pairs[at + 2], pairs[at + 3], pairs[at + 4]];
+  return [
+    positions[j] - positions[i] + a * cell[0] + b * cell[3] + c * cell[6],
+    positions[j + 1] - positions[i + 1] + a * cell[1] + b * cell[4] + c * cell[7],
+    positions[j + 2] - positions[i + 2] + a * cell[2] + b * cell[5] + c * cell[8],
+  ];
+}
+
+/**
+ * Each atom's covalent radius. Where the atoms' typical spacing is far from what those imply, as in a noble gas or in
+ * reduced units, the radii are scaled to that spacing.
+ */
+export function radiiOf(molecule: Molecule): Float64Array {
+  const radii = Float64Array.from(molecule.numbers, (number) => COVALENT_RADII[number]);
+  const box = boxOf(molecule);
+  for (const reach of [PLAUSIBLE[1], 3, 9, 27]) {
+    const pairs = findPairs(
+      molecule.positions,
+      radii.map((radius) => reach * radius),
+      box,
+    );
+    const nearest = radii.map(() => Infinity);
+    for (let at = 0; at < pairs.length; at += 5) {
+      const [i, j] = [pairs[at], pairs[at + 1]];
+      const ratio =
+        Math.hypot(...pairVector(pairs, at, molecule.positions, box.basis)) / (radii[i] + radii[j]);
+      nearest[i] = Math.min(nearest[i], ratio);
+      nearest[j] = Math.min(nearest[j], ratio);
+    }
+    const typical = nearest.sort()[(radii.length - 1) >> 1];
+    if (typical < Infinity)
+      return typical > PLAUSIBLE[0] && typical < PLAUSIBLE[1]
+        ? radii
+        : radii.map((radius) => typical * radius);
+  }
+  return radii;
+}
