@@ -14,7 +14,7 @@ const ROUGH = 0.01;
 /** Only nodes and peaks this near the top are worth force calls. */
 const NEAR_TOP = 0.3;
 /** A peak this little below a saddle may still turn out higher. */
-const RIVAL = 0.03;
+const RIVAL = 0.1;
 /** A saddle is doubted if it lies this far from its peak in energy, and also this many node spacings away. */
 const FAR = { energy: 0.3, spacings: 3 };
 /** A dip this deep between two peaks makes them separate steps. */

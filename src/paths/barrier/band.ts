@@ -8,7 +8,7 @@ import { added, inner, modesAcross, toUnit } from "./small-algebra.js";
 import type { Terrain } from "./subspace.js";
 
 /** A node slides back towards its place between its neighbours once it is off by this share of their distance. */
-const SLACK = 0.03;
+const SLACK = { rough: 0.03, exact: 0.1 };
 
 interface Bead {
   model?: LocalModel;
@@ -28,12 +28,17 @@ export class Band {
   private readonly work: Vec;
   private readonly direction: Vec;
 
-  /** @param noise A rise of the energy, in eV, that does not undo a step. */
+  /**
+   * @param noise A rise of the energy, in eV, that does not undo a step.
+   * @param exact Whether "across" is the Cartesian right angle, which defines the minimum-energy path. Otherwise it is
+   * that of the model Hessian, so that a node cannot slip off the ridge by turning some floppy group far away.
+   */
   constructor(
     private readonly sampler: Sampler,
     private readonly terrain: Terrain,
     readonly curve: Curve,
     private readonly noise: number,
+    private readonly exact = false,
   ) {
     const { space, nodes } = curve;
     const vector = () => space.arena.vector(space.dimension);
@@ -98,10 +103,10 @@ export class Band {
     // A step across the path also turns the tangent, and the force along the path then pulls back like a spring.
     model.tether = along === 0 ? 0 : Math.abs(along) / this.gap(along > 0 ? node : node - 1);
     model.visit(point[node], gradient[node], (basis) => {
-      basis.addGradient(this.gradientAcross(node));
-      basis.addGradient(this.direction);
+      if (this.exact) for (const covector of [this.gradientAcross(node), this.direction]) basis.addGradient(covector);
+      else basis.addDisplacement(this.direction);
     });
-    const normal = toUnit(model.basis.ofGradient(this.direction));
+    const normal = toUnit(this.exact ? model.basis.ofGradient(this.direction) : model.basis.ofDisplacement(this.direction));
     const across = added(model.gradient, -inner(model.gradient, normal), normal);
     bead.gain = Math.abs(
       model.expected(
@@ -124,11 +129,11 @@ export class Band {
     const { step, place, limit } = this.beads[node];
     const [before, after] = [this.gap(node - 1), this.gap(node)];
     const off = place * (before + after) - before;
-    if (Math.abs(off) < SLACK * (before + after)) return 0;
+    if (Math.abs(off) < SLACK[this.exact ? "exact" : "rough"] * (before + after)) return 0;
     const slide = this.work
       .combine(1, point[node + Math.sign(off)], -1, point[node])
       .scale(Math.abs(off) / 2 / (off > 0 ? after : before));
-    step.add(1, slide.scale(Math.min(1, limit / (space.largest(slide) || 1))));
+    step.add(1, slide.scale(Math.min(1, (this.exact ? this.terrain.longest : limit) / (space.largest(slide) || 1))));
     return slide.dot(gradient[node]);
   }
 
@@ -149,7 +154,8 @@ export class Band {
     const { longest } = this.terrain;
     nodes.forEach((node, k) => {
       const bead = beads[node];
-      const fall = curve.energies.data[node] - batch.energies.data[k] + bead.slide + this.noise;
+      // Late in an exact search, what a slide does to the energy is too uncertain to judge the far smaller step by.
+      const fall = this.exact && bead.slide ? bead.gain : curve.energies.data[node] - batch.energies.data[k] + bead.slide + this.noise;
       const length = curve.space.largest(bead.step);
       this.modelOf(node).learn(
         curve.point[node],

@@ -16,7 +16,7 @@ export function pathResidual(band: Band, saddle: number): number {
 
 /** A band for converging a whole path. Its nodes may move rigidly, since a tangent has rigid parts too. */
 export function exactBand(sampler: Sampler, terrain: Terrain, curve: Curve, tolerance: number): Band {
-  return new Band(sampler, { ...terrain, invariant: false }, curve, tolerance ** 2);
+  return new Band(sampler, { ...terrain, invariant: false }, curve, tolerance ** 2, true);
 }
 
 /** Relaxes all the inner nodes but the saddle until no force across the path exceeds the tolerance. */
