@@ -9,6 +9,7 @@ export { norm, normGradient } from "./geodesic/norm";
 export { makeReflector, rotationMatrix } from "./geodesic/rotation";
 export { curveLength, generatePoints } from "./geodesic/length";
 export { lbfgsDirection, lbfgsRewind, lbfgsSize, lbfgsStart, lbfgsStep, lbfgsValue } from "./solvers/lbfgs";
+export { applyJacobian, factorSquare, solveSquare, symmetrise } from "./solvers/banded";
 export { solveLaplacian } from "./solvers/tridiagonal";
 export { motionResidual, segmentLengths } from "./solvers/motion";
 export { flattenList, listBytes } from "./neighbours/list";

@@ -45,6 +45,13 @@ export class Ledger {
     return initial;
   }
 
+  /** An object of arrays of any length, to be replaced and never changed: empty ones, or the saved ones. */
+  arrays<K extends string>(name: string, keys: K[]): Record<K, Float64Array> {
+    const held = Object.fromEntries(keys.map((key) => [key, this.saved.get(`${name}.${key}`) ?? new Float64Array(0)])) as Record<K, Float64Array>;
+    for (const key of keys) this.entries.push([`${name}.${key}`, () => held[key]]);
+    return held;
+  }
+
   /** Runs one stage of a solver, and then drops the entries and the memory that it took. */
   async *scoped<Y, R>(stage: () => AsyncGenerator<Y, R>): AsyncGenerator<Y, R> {
     const { top } = this.arena;

@@ -42,8 +42,8 @@ export function motionResidual(
   return out;
 }
 
-/** Multiplies rows of `width` doubles by the inverse of tridiag(−1, 2, −1). */
-export function solveLaplacian(x: Vec, width: number): Vec {
-  x.kernels.solveLaplacian(x.pointer, x.length / width, width);
+/** Multiplies rows of `width` doubles by the inverse of tridiag(−1, 2 + shift, −1). */
+export function solveLaplacian(x: Vec, width: number, shift = 0): Vec {
+  x.kernels.solveLaplacian(x.pointer, x.length / width, width, shift);
   return x;
 }

@@ -9,9 +9,10 @@ import { conclude, costRow, print, profile, savedRow, table } from "../output.js
 import { usingPotential } from "../potential.js";
 
 type Flags = PathFlags &
-  Pick<TrajectoryOptions, "energy" | "method" | "localNodes" | "cellMass" | "relaxEnds">;
+  Pick<TrajectoryOptions, "energy" | "method" | "localNodes" | "cellMass" | "relaxEnds" | "verify"> & { time?: number };
 
 const EXAMPLES = [
+  "trajectory start.xyz end.xyz --potential emt --verify -o path.xyz",
   "trajectory start.xyz end.xyz --potential emt --energy 2000 -o path.xyz",
   "trajectory start.xyz end.xyz --potential emt --energy 2000 --method birkhoff --nodes 12",
   "trajectory fcc.xyz bcc.xyz --potential eam:Cu.eam.alloy --energy 50 --pressure 0 --json",
@@ -24,6 +25,8 @@ function summary(result: Trajectory, output: string | undefined): string {
     ["action", `${rounded(result.action, 8)} Å·sqrt(amu·eV)`],
     ["residual", `${rounded(result.residual, 2)} eV/Å`],
     result.movement !== undefined && ["movement", `${rounded(result.movement, 2)} Å in the last sweep`],
+    result.saddleEnergy !== undefined && ["above the saddle", `${rounded(result.energy - result.saddleEnergy, 4)} eV`],
+    result.replayMiss !== undefined && ["replay misses by", `${rounded(result.replayMiss, 2)} Å`],
     costRow(result),
     savedRow(output),
   ]);
@@ -34,8 +37,8 @@ function summary(result: Trajectory, output: string | undefined): string {
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
   const given = await readPath(startFile, endFile);
   await checkOutput(flags.output, true);
-  const { energy, method, localNodes, cellMass, align, relaxEnds } = flags;
-  const options = { ...pathOptions(flags), energy, method, localNodes, cellMass, align, relaxEnds };
+  const { energy, method, localNodes, cellMass, align, relaxEnds, verify, time: timeFs } = flags;
+  const options = { ...pathOptions(flags), energy, method, localNodes, cellMass, align, relaxEnds, verify, timeFs };
   const result = await usingPotential(flags, (engine) =>
     monitored(flags.checkpoint, (watch) =>
       findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
@@ -53,8 +56,10 @@ export function addTrajectory(program: Command): void {
       addCommand(program, "trajectory", "the classical motion from one structure to another", EXAMPLES),
     ),
   )
-    .requiredOption("--energy <EV>", "the total energy, on the potential's own scale", number)
-    .option("--nodes <N>", "frames, both ends included", number)
+    .option("--energy <EV>", "the total energy, on the potential's own scale (default: the lowest found above the barrier)", number)
+    .option("--time <FS>", "the duration, in place of the energy", number)
+    .option("--verify", "replay the result by velocity Verlet, and report the miss at the far end")
+    .option("--nodes <N>", "frames, both ends included (default: enough for the fastest vibration)", number)
     .addOption(
       new Option("--method <NAME>", "solve for the whole curve, or shorten it node by node")
         .choices(["global", "birkhoff"])

@@ -20,11 +20,11 @@ export function exactBand(sampler: Sampler, terrain: Terrain, curve: Curve, tole
 }
 
 /** Relaxes all the inner nodes but the saddle until no force across the path exceeds the tolerance. */
-export async function* convergePath(band: Band, saddle: number, tolerance: number): Solver {
+export async function* convergePath(band: Band, saddle: number, tolerance: number, sweeps = MAX_SWEEPS): Solver {
   const { curve } = band;
   for (
     let sweep = 0, residual = pathResidual(band, saddle);
-    sweep < MAX_SWEEPS && residual > tolerance;
+    sweep < sweeps && residual > tolerance;
     sweep++
   ) {
     // A node's tangent hangs on its neighbour, so it is not worth converging far ahead of the rest.

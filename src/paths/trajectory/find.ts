@@ -1,22 +1,28 @@
 import { finite, knownOptions, positive, rounded, show } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import type { Molecule } from "../../molecule/molecule.js";
+import { units } from "../../molecule/units.js";
 import { Job } from "../job.js";
 import { PATH_KEYS, type PathOptions, cellMotion, checkNodes } from "../options.js";
 import { END_KEYS, type EndOptions, prepareEnds } from "../prepare.js";
-import { relaxEnds } from "../relax-ends.js";
+import { relaxEnds, warnOfUnrelaxedEnds } from "../relax-ends.js";
 import type { BirkhoffSettings } from "./birkhoff.js";
 import { solveByBirkhoff } from "./by-birkhoff.js";
 import { solveGlobally } from "./by-global.js";
 import type { Trajectory } from "./result.js";
-import { isClamped } from "./timing.js";
+import { replayMiss } from "./replay.js";
+import { type Target, isClamped } from "./timing.js";
 
 export interface TrajectoryOptions extends PathOptions, EndOptions {
   /** Relax both ends first. */
   relaxEnds?: boolean;
-  /** The total energy, in eV. */
+  /** The total energy, in eV. Default: the lowest above the barrier at which the search finds a trajectory. */
   energy?: number;
-  /** Both ends included. */
+  /** The duration, in place of the energy. */
+  timeFs?: number;
+  /** Also replay the result by velocity Verlet, and report the miss. */
+  verify?: boolean;
+  /** Both ends included. Default: enough to resolve the fastest vibration, and at least 48; by Birkhoff's method, 12. */
   nodes?: number;
   /** Default "global". */
   method?: "global" | "birkhoff";
@@ -38,7 +44,7 @@ const KEYS = [
   ...PATH_KEYS,
   ...END_KEYS,
   "relaxEnds",
-  "energy",
+  "energy", "timeFs", "verify",
   "nodes",
   "method",
   "tolerance",
@@ -54,6 +60,13 @@ function checkEnergy({ ends, space }: Job, energy: number, names: (string | unde
   );
 }
 
+function targetOf({ energy, timeFs, method }: TrajectoryOptions): Target | undefined {
+  if (energy !== undefined && timeFs !== undefined) throw new InputError("A trajectory's energy fixes its duration. Give --energy or --time, not both.");
+  if (energy !== undefined) return { energy: finite(energy, "The total energy") };
+  if (method === "birkhoff") throw new InputError("Birkhoff's method needs the total energy. Give --energy, or use the global method.");
+  return timeFs === undefined ? undefined : { duration: positive(timeFs, "The time") * units.fs };
+}
+
 export async function runTrajectory(
   first: Molecule,
   second: Molecule,
@@ -66,31 +79,28 @@ export async function runTrajectory(
     throw new InputError(`The method must be "global" or "birkhoff", but it is ${show(method)}.`);
   const birkhoff = method === "birkhoff";
   const [start, end] = prepareEnds(first, second, options, false, pressure !== undefined);
-  const nodes = checkNodes(options.nodes ?? (birkhoff ? 12 : 48), first);
-  const localNodes = birkhoff
-    ? checkNodes(options.localNodes ?? 9, first, "The number of local nodes", 1)
-    : undefined;
-  const energy = finite(options.energy, "The total energy");
+  const given = options.nodes ?? (birkhoff ? 12 : undefined);
+  const nodes = given === undefined ? undefined : checkNodes(given, start);
+  const localNodes = birkhoff ? checkNodes(options.localNodes ?? 9, start, "The number of local nodes", 1) : undefined;
+  const target = targetOf(options);
+  const { energy, timeFs } = options;
   const tolerance = positive(options.tolerance ?? (birkhoff ? 1e-3 : 1e-4), "The tolerance");
   const motion = cellMotion(start, pressure, options.cellMass ?? null);
-  const spec = {
-    name: "trajectory",
-    start,
-    end,
-    motion,
-    settings: { method, energy, nodes, localNodes, relaxEnds: options.relaxEnds ? "true" : undefined },
-    saveEvery: extras.saveEvery,
-  };
-  return Job.run(spec, options, async (job) => {
+  const settings = { method, energy, timeFs, nodes, localNodes, relaxEnds: options.relaxEnds ? "true" : undefined };
+  return Job.run({ name: "trajectory", start, end, motion, settings, saveEvery: extras.saveEvery }, options, async (job) => {
+    const names = [start.name, end.name];
     if (options.relaxEnds) await relaxEnds(job, 1e-3);
-    checkEnergy(job, energy, [start.name, end.name]);
-    if (localNodes === undefined) return solveGlobally(job, nodes, energy, tolerance);
-    return solveByBirkhoff(
-      job,
-      nodes,
-      { energy, tolerance, localNodes, objectiveFor: extras.objectiveFor },
-      extras.guess,
-    );
+    else if (!target) warnOfUnrelaxedEnds(job, names);
+    if (energy !== undefined) checkEnergy(job, energy, names);
+    const result = await (nodes && localNodes && energy !== undefined
+      ? solveByBirkhoff(job, nodes, { energy, tolerance, localNodes, objectiveFor: extras.objectiveFor }, extras.guess)
+      : solveGlobally(job, target, nodes, tolerance));
+    if (!options.verify) return result;
+    if (job.sampler.calls + result.nodes - 1 <= (options.maxForceCalls ?? Infinity)) {
+      job.sampler.budget = Infinity;
+      result.replayMiss = await replayMiss(job, result);
+    } else job.warnings.push("The budget left no force calls to verify the result with.");
+    return { ...result, ...job.tally() };
   });
 }
 

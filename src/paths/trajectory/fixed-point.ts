@@ -2,7 +2,7 @@ import { solveLaplacian } from "../../wasm/motion.js";
 import { Anderson } from "../anderson.js";
 import type { Curve } from "../curve.js";
 import type { Job, Solver } from "../job.js";
-import { equalTiming, isClamped, residualOf } from "./timing.js";
+import { type Target, isClamped, residualOf, settle } from "./timing.js";
 
 /** The most that one sweep may move a coordinate, in Å. */
 const MAX_MOVE = 0.25;
@@ -16,7 +16,7 @@ const LARGE = 1e6;
  * Iterates q ← line + h²·Δ⁻¹·M⁻¹·∇V(q), with Anderson's acceleration, until the residual is within the tolerance or
  * stalls. `best` starts as the evaluated first guess, below E everywhere, and ends as the curve of least residual.
  */
-export async function* iterateWholeCurve(job: Job, best: Curve, energy: number, tolerance: number): Solver {
+export async function* iterateWholeCurve(job: Job, best: Curve, target: Target, tolerance: number): Solver {
   const { space, ledger, sampler } = job;
   const { arena, dimension, inverseMass } = space;
   const size = best.inner.length;
@@ -28,9 +28,9 @@ export async function* iterateWholeCurve(job: Job, best: Curve, energy: number, 
 
   /** Writes the residual to `move`, and returns the time step. */
   const measure = () => {
-    const { steps } = equalTiming(curve, energy);
-    residualOf(move, curve, steps);
-    return steps[0];
+    const { step } = settle(curve, target);
+    residualOf(move, curve, new Float64Array(curve.nodes - 1).fill(step));
+    return step;
   };
 
   /** Takes the move, or as much of it as keeps every node below E. */
@@ -38,7 +38,7 @@ export async function* iterateWholeCurve(job: Job, best: Curve, energy: number, 
     curve.inner.add(1, move.scale(Math.min(1, MAX_MOVE / move.maxAbs())));
     for (let halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
       await sampler.evaluate(curve);
-      if (!isClamped(energy, curve.energies.data[curve.highest])) return true;
+      if (!isClamped(settle(curve, target).energy, curve.energies.data[curve.highest])) return true;
       anderson.forget();
       curve.inner.add(-1, move.scale(0.5));
     }

@@ -37,6 +37,12 @@ export interface Trajectory extends Motion, Tally {
   message?: string;
   /** By Birkhoff's method, the mean movement of the last sweep, in Å. */
   movement?: number;
+  /** If the search had to find the barrier, the energy of its saddle, in eV. */
+  saddleEnergy?: number;
+  /** If it did not converge, the nearest energies below and above at which it did, in eV. */
+  nearestEnergies?: number[];
+  /** With `verify`: how far an atom ends from the last frame when velocity Verlet is run from the first, in Å. */
+  replayMiss?: number;
 }
 
 export function largestResidual(curve: Curve, { steps }: Timing): number {

@@ -74,3 +74,15 @@ export function momentumAt(curve: Curve, steps: Float64Array, node: number): Flo
     return sum.scale(1 / segments.length).toArray();
   });
 }
+
+/** What is given of a trajectory: its total energy, or how long it lasts. */
+export type Target = { energy: number } | { duration: number };
+
+/** The time step and the total energy of an evaluated curve, one of which the target fixes. They obey h² = K/U. */
+export function settle(curve: Curve, target: Target): { step: number; energy: number } {
+  if ("energy" in target) return { step: equalTiming(curve, target.energy).steps[0], energy: target.energy };
+  const last = curve.nodes - 1;
+  const step = target.duration / last;
+  const potential = curve.energies.data.reduce((sum, value, node) => sum + (node % last ? value : value / 2), 0);
+  return { step, energy: (stretchOf(curve) / step ** 2 + potential) / last };
+}
