@@ -1,4 +1,5 @@
 // npm run bench [-- suite ...] prints the tables of docs/performance.md. It needs the peers and $BIRKHOFF_DATA.
+import { barriers, energies, lowest } from "./barriers.js";
 import { forces } from "./forces.js";
 import { geometry } from "./geometry.js";
 import { formats } from "./formats.js";
@@ -8,7 +9,7 @@ import { scaling } from "./scaling.js";
 import { trajectories, workers } from "./trajectories.js";
 
 const ratios = { forces, kernels, trajectories, workers, geometry, formats };
-const tables = { scaling };
+const tables = { scaling, barriers, energies, lowest };
 
 const names = Object.keys({ ...ratios, ...tables });
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;

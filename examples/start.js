@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { writeStructures } from "birkhoff/node";
+import { adatomHop } from "./adatom.js";
 import { butane } from "./butane.js";
 
 const folder = "build/example";
@@ -15,9 +16,20 @@ function birkhoff(line) {
 }
 
 mkdirSync(folder, { recursive: true });
-await writeStructures(`${folder}/anti.xyz`, butane(180));
-await writeStructures(`${folder}/gauche.xyz`, butane(100));
-console.log("Butane turns from anti to gauche. EMT is only a toy for hydrocarbons.");
+const [start, end] = await adatomHop();
+const files = { start, end, anti: butane(180), skew: butane(100) };
+for (const [name, molecule] of Object.entries(files))
+  await writeStructures(`${folder}/${name}.xyz`, molecule);
+
+console.log(
+  "A copper atom hops between two hollow sites of Cu(100): first its barrier, and then a trajectory over it.",
+);
+birkhoff(`barrier ${folder}/start.xyz ${folder}/end.xyz --potential emt --verify -o ${folder}/barrier.xyz`);
 birkhoff(
-  `trajectory ${folder}/anti.xyz ${folder}/gauche.xyz --potential emt --energy 2000 -o ${folder}/butane-path.xyz`,
+  `trajectory ${folder}/start.xyz ${folder}/end.xyz --potential emt --time 400 --verify -o ${folder}/hop.xyz`,
+);
+
+console.log("\nButane turns about its middle bond at a high energy. For hydrocarbons EMT is only a toy.");
+birkhoff(
+  `trajectory ${folder}/anti.xyz ${folder}/skew.xyz --potential emt --energy 2000 -o ${folder}/butane.xyz`,
 );

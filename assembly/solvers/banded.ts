@@ -21,7 +21,14 @@ export function applyJacobian(out: usize, x: usize, hessians: usize, c: f64, siz
 }
 
 /** Writes the Cholesky factor of J² + damping·I, in blocks·size·(2·size + 1) doubles. False if rounding defeats it. */
-export function factorSquare(band: usize, hessians: usize, c: f64, damping: f64, size: i32, blocks: i32): bool {
+export function factorSquare(
+  band: usize,
+  hessians: usize,
+  c: f64,
+  damping: f64,
+  size: i32,
+  blocks: i32,
+): bool {
   const width = 2 * size;
   memory.fill(band, 0, bytes(blocks * size) * usize(width + 1));
   for (let r = 0; r < blocks * size; r++) {
@@ -29,7 +36,8 @@ export function factorSquare(band: usize, hessians: usize, c: f64, damping: f64,
     const first = block * size;
     const row = rowOf(band, r, width);
     const own = hessians + bytes(r * size);
-    for (let j = first; j <= r; j++) set(row, j, dot(own, hessians + bytes(j * size), size) - 4 * c * get(own, j - first));
+    for (let j = first; j <= r; j++)
+      set(row, j, dot(own, hessians + bytes(j * size), size) - 4 * c * get(own, j - first));
     increase(row, r, c * c * (4 + f64(block > 0) + f64(block < blocks - 1)) + damping);
     if (block > 0) {
       combine(row + bytes(first - size), c, own, c, own - bytes(size * size), size);

@@ -146,7 +146,9 @@ export class Job {
     if (ends.nodes > (options.maxForceCalls ?? Infinity)) throw this.budgetTooSmall();
     ends.point.forEach((point, node) => this.space.encode(point, node ? end : start));
     const last = Number(spec.settings.nodes ?? 2) - 1;
-    await sampler.evaluate(ends, 0, ends.nodes, (index) => (spec.end && (index === 0 || spec.settings.nodes) ? index * last : undefined));
+    await sampler.evaluate(ends, 0, ends.nodes, (index) =>
+      spec.end && (index === 0 || spec.settings.nodes) ? index * last : undefined,
+    );
     sampler.budget = options.maxForceCalls ?? Infinity;
     saving?.fixed.set("input.answers", ends.answers.toArray());
     if (saving && spec.journal)

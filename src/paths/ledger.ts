@@ -47,7 +47,9 @@ export class Ledger {
 
   /** An object of arrays of any length, to be replaced and never changed: empty ones, or the saved ones. */
   arrays<K extends string>(name: string, keys: K[]): Record<K, Float64Array> {
-    const held = Object.fromEntries(keys.map((key) => [key, this.saved.get(`${name}.${key}`) ?? new Float64Array(0)])) as Record<K, Float64Array>;
+    const held = Object.fromEntries(
+      keys.map((key) => [key, this.saved.get(`${name}.${key}`) ?? new Float64Array(0)]),
+    ) as Record<K, Float64Array>;
     for (const key of keys) this.entries.push([`${name}.${key}`, () => held[key]]);
     return held;
   }

@@ -24,13 +24,29 @@ export class BlockSystem {
 
   /** out = J·x. */
   apply(out: Vec, x: Vec): Vec {
-    out.kernels.applyJacobian(out.pointer, x.pointer, this.hessians[0].pointer, this.coupling, this.size, this.blocks);
+    out.kernels.applyJacobian(
+      out.pointer,
+      x.pointer,
+      this.hessians[0].pointer,
+      this.coupling,
+      this.size,
+      this.blocks,
+    );
     return out;
   }
 
   /** Factors J² + damping·I, and tells whether it could. */
   factor(damping: number): boolean {
-    return Boolean(this.arena.kernels.factorSquare(this.band, this.hessians[0].pointer, this.coupling, damping, this.size, this.blocks));
+    return Boolean(
+      this.arena.kernels.factorSquare(
+        this.band,
+        this.hessians[0].pointer,
+        this.coupling,
+        damping,
+        this.size,
+        this.blocks,
+      ),
+    );
   }
 
   /** x = (J² + damping·I)⁻¹·x. */

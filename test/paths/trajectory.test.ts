@@ -211,7 +211,7 @@ test.each([
   [{ evaluate: () => undefined }, /returned undefined/],
 ])("failing potential %# gives a PotentialError with the node", async (bad, message) => {
   let calls = 0;
-  const potential = { evaluate: (molecule) => (++calls === 6 ? bad : emt()).evaluate(molecule) };
+  const potential = { evaluate: (molecule) => (++calls === 14 ? bad : emt()).evaluate(molecule) };
   await expect(findTrajectory(...ends(), { ...BUTANE, potential })).rejects.toMatchObject({
     name: "PotentialError",
     node: 4,

@@ -34,7 +34,7 @@ test.each([
 
 test("a user's potential reaches the workers as a module", async () => {
   const potential = moduleOf(
-    "if (isMainThread && positions[0] % 1) throw new Error('an inner node on the main thread')",
+    "if (isMainThread && Math.abs(positions[0] - 0.5) < 0.45) throw new Error('an inner node on the main thread')",
   );
   const path = await findTrajectory(...line, { potential, energy: 3, nodes: 9, workers: 2 });
   expect(path.frames).toEqual(

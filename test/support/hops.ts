@@ -2,14 +2,26 @@
 import { Molecule, emt, lennardJones, morse } from "birkhoff";
 import { adatomHop, moved, vacancyHop } from "./structures.js";
 
-const cluster = (symbol, bond, points) => new Molecule({ symbols: points.map(() => symbol), positions: points.flat().map((x) => x * bond) });
-const ringOf = (count, radius, z = 0) => Array.from({ length: count }, (_, k) => [radius * Math.cos((2 * Math.PI * k) / count), radius * Math.sin((2 * Math.PI * k) / count), z]);
+const cluster = (symbol, bond, points) =>
+  new Molecule({ symbols: points.map(() => symbol), positions: points.flat().map((x) => x * bond) });
+const ringOf = (count, radius, z = 0) =>
+  Array.from({ length: count }, (_, k) => [
+    radius * Math.cos((2 * Math.PI * k) / count),
+    radius * Math.sin((2 * Math.PI * k) / count),
+    z,
+  ]);
 
 /** An atom on one face of a bipyramid goes to the next face, round the axis. */
 function capHop(symbol, bond, sides) {
   const radius = 0.5 / Math.sin(Math.PI / sides);
   const height = Math.sqrt(1 - radius ** 2);
-  const capped = (turn) => cluster(symbol, bond, [...ringOf(sides, radius), [0, 0, height], [0, 0, -height], [1.05 * Math.cos(turn), 1.05 * Math.sin(turn), 0.85]]);
+  const capped = (turn) =>
+    cluster(symbol, bond, [
+      ...ringOf(sides, radius),
+      [0, 0, height],
+      [0, 0, -height],
+      [1.05 * Math.cos(turn), 1.05 * Math.sin(turn), 0.85],
+    ]);
   return [capped(-Math.PI / sides), capped(Math.PI / sides)];
 }
 
@@ -17,8 +29,16 @@ function capHop(symbol, bond, sides) {
 function closePackedHop(metal, adatom, a) {
   const d = a / Math.SQRT2;
   const at = (i, j, z) => [d * (i + j / 2), d * j * Math.sqrt(0.75), (z * a) / Math.sqrt(3)];
-  const sites = [0, 1].flatMap((layer) => [0, 1, 2].flatMap((i) => [0, 1, 2].map((j) => at(i + layer / 3, j + layer / 3, layer))));
-  const start = new Molecule({ symbols: [...sites.map(() => metal), adatom], positions: [...sites, at(2 / 3, 2 / 3, 1.95)], cell: [at(3, 0, 0), at(0, 3, 0), [0, 0, 20]], pbc: [true, true, false], frozenAtoms: [0, 1, 2, 3, 4, 5, 6, 7, 8] });
+  const sites = [0, 1].flatMap((layer) =>
+    [0, 1, 2].flatMap((i) => [0, 1, 2].map((j) => at(i + layer / 3, j + layer / 3, layer))),
+  );
+  const start = new Molecule({
+    symbols: [...sites.map(() => metal), adatom],
+    positions: [...sites, at(2 / 3, 2 / 3, 1.95)],
+    cell: [at(3, 0, 0), at(0, 3, 0), [0, 0, 20]],
+    pbc: [true, true, false],
+    frozenAtoms: [0, 1, 2, 3, 4, 5, 6, 7, 8],
+  });
   return [start, moved(start, 18, at(1 / 3, 1 / 3, 0))];
 }
 

@@ -9,7 +9,9 @@ import { conclude, costRow, print, profile, savedRow, table } from "../output.js
 import { usingPotential } from "../potential.js";
 
 type Flags = PathFlags &
-  Pick<TrajectoryOptions, "energy" | "method" | "localNodes" | "cellMass" | "relaxEnds" | "verify"> & { time?: number };
+  Pick<TrajectoryOptions, "energy" | "method" | "localNodes" | "cellMass" | "relaxEnds" | "verify"> & {
+    time?: number;
+  };
 
 const EXAMPLES = [
   "trajectory start.xyz end.xyz --potential emt --verify -o path.xyz",
@@ -25,7 +27,10 @@ function summary(result: Trajectory, output: string | undefined): string {
     ["action", `${rounded(result.action, 8)} Å·sqrt(amu·eV)`],
     ["residual", `${rounded(result.residual, 2)} eV/Å`],
     result.movement !== undefined && ["movement", `${rounded(result.movement, 2)} Å in the last sweep`],
-    result.saddleEnergy !== undefined && ["above the saddle", `${rounded(result.energy - result.saddleEnergy, 4)} eV`],
+    result.saddleEnergy !== undefined && [
+      "above the saddle",
+      `${rounded(result.energy - result.saddleEnergy, 4)} eV`,
+    ],
     result.replayMiss !== undefined && ["replay misses by", `${rounded(result.replayMiss, 2)} Å`],
     costRow(result),
     savedRow(output),
@@ -38,7 +43,17 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
   const given = await readPath(startFile, endFile);
   await checkOutput(flags.output, true);
   const { energy, method, localNodes, cellMass, align, relaxEnds, verify, time: timeFs } = flags;
-  const options = { ...pathOptions(flags), energy, method, localNodes, cellMass, align, relaxEnds, verify, timeFs };
+  const options = {
+    ...pathOptions(flags),
+    energy,
+    method,
+    localNodes,
+    cellMass,
+    align,
+    relaxEnds,
+    verify,
+    timeFs,
+  };
   const result = await usingPotential(flags, (engine) =>
     monitored(flags.checkpoint, (watch) =>
       findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
@@ -56,7 +71,11 @@ export function addTrajectory(program: Command): void {
       addCommand(program, "trajectory", "the classical motion from one structure to another", EXAMPLES),
     ),
   )
-    .option("--energy <EV>", "the total energy, on the potential's own scale (default: the lowest found above the barrier)", number)
+    .option(
+      "--energy <EV>",
+      "the total energy, on the potential's own scale (default: the lowest found above the barrier)",
+      number,
+    )
     .option("--time <FS>", "the duration, in place of the energy", number)
     .option("--verify", "replay the result by velocity Verlet, and report the miss at the far end")
     .option("--nodes <N>", "frames, both ends included (default: enough for the fastest vibration)", number)

@@ -103,10 +103,13 @@ export class Band {
     // A step across the path also turns the tangent, and the force along the path then pulls back like a spring.
     model.tether = along === 0 ? 0 : Math.abs(along) / this.gap(along > 0 ? node : node - 1);
     model.visit(point[node], gradient[node], (basis) => {
-      if (this.exact) for (const covector of [this.gradientAcross(node), this.direction]) basis.addGradient(covector);
+      if (this.exact)
+        for (const covector of [this.gradientAcross(node), this.direction]) basis.addGradient(covector);
       else basis.addDisplacement(this.direction);
     });
-    const normal = toUnit(this.exact ? model.basis.ofGradient(this.direction) : model.basis.ofDisplacement(this.direction));
+    const normal = toUnit(
+      this.exact ? model.basis.ofGradient(this.direction) : model.basis.ofDisplacement(this.direction),
+    );
     const across = added(model.gradient, -inner(model.gradient, normal), normal);
     bead.gain = Math.abs(
       model.expected(
@@ -133,7 +136,10 @@ export class Band {
     const slide = this.work
       .combine(1, point[node + Math.sign(off)], -1, point[node])
       .scale(Math.abs(off) / 2 / (off > 0 ? after : before));
-    step.add(1, slide.scale(Math.min(1, (this.exact ? this.terrain.longest : limit) / (space.largest(slide) || 1))));
+    step.add(
+      1,
+      slide.scale(Math.min(1, (this.exact ? this.terrain.longest : limit) / (space.largest(slide) || 1))),
+    );
     return slide.dot(gradient[node]);
   }
 
@@ -155,7 +161,10 @@ export class Band {
     nodes.forEach((node, k) => {
       const bead = beads[node];
       // Late in an exact search, what a slide does to the energy is too uncertain to judge the far smaller step by.
-      const fall = this.exact && bead.slide ? bead.gain : curve.energies.data[node] - batch.energies.data[k] + bead.slide + this.noise;
+      const fall =
+        this.exact && bead.slide
+          ? bead.gain
+          : curve.energies.data[node] - batch.energies.data[k] + bead.slide + this.noise;
       const length = curve.space.largest(bead.step);
       this.modelOf(node).learn(
         curve.point[node],

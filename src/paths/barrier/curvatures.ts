@@ -50,7 +50,7 @@ export async function* countNegativeCurvatures(
     const modes = modesOf(
       columns.map((_, i) => columns.map((_, j) => columns[Math.max(i, j)][Math.min(i, j)])),
     );
-    const typical = Math.abs(modes[modes.length >> 1].value);
+    const typical = Math.abs(modes[Math.ceil(0.75 * (modes.length - 1))].value);
     values = modes.map(({ value }) => value / typical);
     // The lowest curvature that is not negative has settled once what leaks out of the basis is small beside it.
     const next = modes.find(({ value }) => value >= NEGATIVE * typical);

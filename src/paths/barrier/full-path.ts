@@ -20,7 +20,12 @@ export function exactBand(sampler: Sampler, terrain: Terrain, curve: Curve, tole
 }
 
 /** Relaxes all the inner nodes but the saddle until no force across the path exceeds the tolerance. */
-export async function* convergePath(band: Band, saddle: number, tolerance: number, sweeps = MAX_SWEEPS): Solver {
+export async function* convergePath(
+  band: Band,
+  saddle: number,
+  tolerance: number,
+  sweeps = MAX_SWEEPS,
+): Solver {
   const { curve } = band;
   for (
     let sweep = 0, residual = pathResidual(band, saddle);

@@ -30,7 +30,11 @@ export class Equation {
   /** Reads the evaluated curve, and returns the square of the residual. */
   update(): number {
     ({ step: this.step, energy: this.energy } = settle(this.curve, this.target));
-    this.largest = residualOf(this.residual, this.curve, new Float64Array(this.curve.nodes - 1).fill(this.step)).maxAbs();
+    this.largest = residualOf(
+      this.residual,
+      this.curve,
+      new Float64Array(this.curve.nodes - 1).fill(this.step),
+    ).maxAbs();
     return this.residual.multiply(this.weights).dot(this.residual);
   }
 }
@@ -41,4 +45,6 @@ export interface Linearisation {
   prepare(trusted: boolean): Promise<void>;
   /** Writes the step that minimises |residual|² + damping·|step|², and returns the |residual|² that it expects. */
   solve(step: Vec, damping: number): number;
+  /** Rewrites the last step to allow for the bend that the residual `reached` by it has shown. */
+  correct(step: Vec, reached: Vec): void;
 }

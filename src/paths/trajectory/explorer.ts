@@ -30,7 +30,13 @@ export interface Resolution {
 
 export function trialOf(equation: Equation): Trial {
   const { curve, energy, step, largest, allowed } = equation;
-  return { all: curve.all.toArray(), nodes: curve.nodes, energy, duration: step * (curve.nodes - 1), residual: allowed ? largest : Infinity };
+  return {
+    all: curve.all.toArray(),
+    nodes: curve.nodes,
+    energy,
+    duration: step * (curve.nodes - 1),
+    residual: allowed ? largest : Infinity,
+  };
 }
 
 /** Runs the root finder from one start after another: coarsely at first, and at full size where that succeeds. */
@@ -49,20 +55,25 @@ export class Explorer {
   }
 
   fullSize(duration: number): number {
-    return this.resolution.nodes ?? nodesFor(duration, this.resolution.frequency, this.job.space.template.atomCount);
+    return (
+      this.resolution.nodes ??
+      nodesFor(duration, this.resolution.frequency, this.job.space.template.atomCount)
+    );
   }
 
   private solve(start: Guide | Trial, target: Target, duration: number, nodes: number): Solver<Trial> {
     const { job, resolution } = this;
     const report = nodes >= this.fullSize(duration) ? this.onTrial : undefined;
-    const place = (curve: Curve) => (start instanceof Guide ? start.fill(curve, duration) : trace(curve, this.curveOf(start)));
+    const place = (curve: Curve) =>
+      start instanceof Guide ? start.fill(curve, duration) : trace(curve, this.curveOf(start));
     return job.ledger.scoped(async function* () {
       const equation = new Equation(new Curve(job.space, nodes).straighten(job.ends), target);
       place(equation.curve);
       await job.sampler.evaluate(equation.curve);
       equation.update();
       try {
-        if (equation.allowed || "duration" in target) yield* findRoot(job.sampler, equation, POLISH * resolution.tolerance, resolution.frequency);
+        if (equation.allowed || "duration" in target)
+          yield* findRoot(job.sampler, equation, POLISH * resolution.tolerance, resolution.frequency);
       } finally {
         report?.(trialOf(equation), target);
       }
@@ -73,10 +84,14 @@ export class Explorer {
   /** The trajectory that a start leads to, if any. `duration` is about what it will last. */
   async *reach(start: Guide | Trial, target: Target, duration: number): Solver<Trial | undefined> {
     const { frequency, tolerance } = this.resolution;
-    const coarse = Math.min(this.fullSize(duration), nodesFor(duration, frequency, this.job.space.template.atomCount, COARSE_NODES));
+    const coarse = Math.min(
+      this.fullSize(duration),
+      nodesFor(duration, frequency, this.job.space.template.atomCount, COARSE_NODES),
+    );
     let trial = yield* this.solve(start, target, duration, coarse);
     const nodes = this.fullSize(trial.duration);
-    if (trial.residual <= tolerance && trial.nodes < nodes) trial = yield* this.solve(trial, target, trial.duration, nodes);
+    if (trial.residual <= tolerance && trial.nodes < nodes)
+      trial = yield* this.solve(trial, target, trial.duration, nodes);
     return trial.residual <= tolerance ? trial : undefined;
   }
 }

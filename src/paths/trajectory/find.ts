@@ -44,7 +44,9 @@ const KEYS = [
   ...PATH_KEYS,
   ...END_KEYS,
   "relaxEnds",
-  "energy", "timeFs", "verify",
+  "energy",
+  "timeFs",
+  "verify",
   "nodes",
   "method",
   "tolerance",
@@ -61,9 +63,13 @@ function checkEnergy({ ends, space }: Job, energy: number, names: (string | unde
 }
 
 function targetOf({ energy, timeFs, method }: TrajectoryOptions): Target | undefined {
-  if (energy !== undefined && timeFs !== undefined) throw new InputError("A trajectory's energy fixes its duration. Give --energy or --time, not both.");
+  if (energy !== undefined && timeFs !== undefined)
+    throw new InputError("A trajectory's energy fixes its duration. Give --energy or --time, not both.");
   if (energy !== undefined) return { energy: finite(energy, "The total energy") };
-  if (method === "birkhoff") throw new InputError("Birkhoff's method needs the total energy. Give --energy, or use the global method.");
+  if (method === "birkhoff")
+    throw new InputError(
+      "Birkhoff's method needs the total energy. Give --energy, or use the global method.",
+    );
   return timeFs === undefined ? undefined : { duration: positive(timeFs, "The time") * units.fs };
 }
 
@@ -81,27 +87,45 @@ export async function runTrajectory(
   const [start, end] = prepareEnds(first, second, options, false, pressure !== undefined);
   const given = options.nodes ?? (birkhoff ? 12 : undefined);
   const nodes = given === undefined ? undefined : checkNodes(given, start);
-  const localNodes = birkhoff ? checkNodes(options.localNodes ?? 9, start, "The number of local nodes", 1) : undefined;
+  const localNodes = birkhoff
+    ? checkNodes(options.localNodes ?? 9, start, "The number of local nodes", 1)
+    : undefined;
   const target = targetOf(options);
   const { energy, timeFs } = options;
   const tolerance = positive(options.tolerance ?? (birkhoff ? 1e-3 : 1e-4), "The tolerance");
   const motion = cellMotion(start, pressure, options.cellMass ?? null);
-  const settings = { method, energy, timeFs, nodes, localNodes, relaxEnds: options.relaxEnds ? "true" : undefined };
-  return Job.run({ name: "trajectory", start, end, motion, settings, saveEvery: extras.saveEvery }, options, async (job) => {
-    const names = [start.name, end.name];
-    if (options.relaxEnds) await relaxEnds(job, 1e-3);
-    else if (!target) warnOfUnrelaxedEnds(job, names);
-    if (energy !== undefined) checkEnergy(job, energy, names);
-    const result = await (nodes && localNodes && energy !== undefined
-      ? solveByBirkhoff(job, nodes, { energy, tolerance, localNodes, objectiveFor: extras.objectiveFor }, extras.guess)
-      : solveGlobally(job, target, nodes, tolerance));
-    if (!options.verify) return result;
-    if (job.sampler.calls + result.nodes - 1 <= (options.maxForceCalls ?? Infinity)) {
-      job.sampler.budget = Infinity;
-      result.replayMiss = await replayMiss(job, result);
-    } else job.warnings.push("The budget left no force calls to verify the result with.");
-    return { ...result, ...job.tally() };
-  });
+  const settings = {
+    method,
+    energy,
+    timeFs,
+    nodes,
+    localNodes,
+    relaxEnds: options.relaxEnds ? "true" : undefined,
+  };
+  return Job.run(
+    { name: "trajectory", start, end, motion, settings, saveEvery: extras.saveEvery },
+    options,
+    async (job) => {
+      const names = [start.name, end.name];
+      if (options.relaxEnds) await relaxEnds(job, 1e-3);
+      else if (!target) warnOfUnrelaxedEnds(job, names);
+      if (energy !== undefined) checkEnergy(job, energy, names);
+      const result = await (nodes && localNodes && energy !== undefined
+        ? solveByBirkhoff(
+            job,
+            nodes,
+            { energy, tolerance, localNodes, objectiveFor: extras.objectiveFor },
+            extras.guess,
+          )
+        : solveGlobally(job, target, nodes, tolerance));
+      if (!options.verify) return result;
+      if (job.sampler.calls + result.nodes - 1 <= (options.maxForceCalls ?? Infinity)) {
+        job.sampler.budget = Infinity;
+        result.replayMiss = await replayMiss(job, result);
+      } else job.warnings.push("The budget left no force calls to verify the result with.");
+      return { ...result, ...job.tally() };
+    },
+  );
 }
 
 /**

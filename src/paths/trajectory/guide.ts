@@ -7,23 +7,42 @@ const PIECES = 12;
 
 /** The weights of four consecutive values in the Catmull–Rom cubic between the middle two. */
 function cubicWeights(t: number): number[] {
-  return [t * ((2 - t) * t - 1), t * t * (3 * t - 5) + 2, t * ((4 - 3 * t) * t + 1), t * t * (t - 1)].map((twice) => twice / 2);
+  return [t * ((2 - t) * t - 1), t * t * (3 * t - 5) + 2, t * ((4 - 3 * t) * t + 1), t * t * (t - 1)].map(
+    (twice) => twice / 2,
+  );
 }
 
 /** The nodes and weights that give a smooth curve's value at a fractional node. Past an end it goes on straight. */
 function stencil(at: number, nodes: number): [node: number, weight: number][] {
   const first = Math.min(nodes - 2, Math.floor(at));
   const [a, b, c, d] = cubicWeights(at - first);
-  const before: [number, number][] = first > 0 ? [[first - 1, a]] : [[0, 2 * a], [1, -a]];
-  const after: [number, number][] = first < nodes - 2 ? [[first + 2, d]] : [[first + 1, 2 * d], [first, -d]];
+  const before: [number, number][] =
+    first > 0
+      ? [[first - 1, a]]
+      : [
+          [0, 2 * a],
+          [1, -a],
+        ];
+  const after: [number, number][] =
+    first < nodes - 2
+      ? [[first + 2, d]]
+      : [
+          [first + 1, 2 * d],
+          [first, -d],
+        ];
   return [...before, [first, b], [first + 1, c], ...after];
 }
 
 /** Puts a curve's inner points on another curve, at the fractional nodes that `placeOf` gives for a share of the way. */
-export function trace(curve: Curve, source: Curve, placeOf = (share: number) => share * (source.nodes - 1)): void {
+export function trace(
+  curve: Curve,
+  source: Curve,
+  placeOf = (share: number) => share * (source.nodes - 1),
+): void {
   for (let node = 1; node < curve.nodes - 1; node++) {
     curve.point[node].fill(0);
-    for (const [from, weight] of stencil(placeOf(node / (curve.nodes - 1)), source.nodes)) curve.point[node].add(weight, source.point[from]);
+    for (const [from, weight] of stencil(placeOf(node / (curve.nodes - 1)), source.nodes))
+      curve.point[node].add(weight, source.point[from]);
   }
 }
 
@@ -38,14 +57,22 @@ export class Guide {
     this.top = Math.max(...energies);
     this.pieces = Array.from({ length: PIECES * lengths.length }, (_, k) => ({
       length: lengths[Math.floor(k / PIECES)] / PIECES,
-      potential: Math.min(this.top, stencil((k + 0.5) / PIECES, path.nodes).reduce((sum, [node, weight]) => sum + weight * energies[node], 0)),
+      potential: Math.min(
+        this.top,
+        stencil((k + 0.5) / PIECES, path.nodes).reduce(
+          (sum, [node, weight]) => sum + weight * energies[node],
+          0,
+        ),
+      ),
     }));
   }
 
   /** The time at the end of each piece, at an energy above the top. */
   private clock(energy: number): number[] {
     let time = 0;
-    return this.pieces.map(({ length, potential }) => (time += length / Math.sqrt(2 * Math.max(energy - potential, 1e-12))));
+    return this.pieces.map(
+      ({ length, potential }) => (time += length / Math.sqrt(2 * Math.max(energy - potential, 1e-12))),
+    );
   }
 
   durationAt(energy: number): number {

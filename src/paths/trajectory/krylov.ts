@@ -1,18 +1,18 @@
 import { addRows, cholesky, solveCholesky, timesVector } from "../../wasm/dense.js";
-import { solveLaplacian } from "../../wasm/motion.js";
 import type { Vec } from "../../wasm/vec.js";
-import { inner } from "../barrier/small-algebra.js";
+import { added, inner } from "../barrier/small-algebra.js";
 import type { Sampler } from "../sampler.js";
 import { DIFFERENCE } from "./direct.js";
 import type { Equation, Linearisation } from "./equation.js";
+import { type Preconditioner, preconditionerFor } from "./modal.js";
 
 const MAX_VECTORS = 240;
 /** The most doubles that the basis may take. */
-const MAX_STORAGE = 6e7;
+const MAX_STORAGE = 3e7;
 /** The basis is large enough once it can cut the residual to this share. */
 const FORCING = 0.02;
 
-/** GMRES on differences of the residual: one sweep of force calls a direction, and no Hessian. It suits many atoms. */
+/** GMRES on differences of the residual: one sweep of force calls a direction, and no Hessian a node. It suits many atoms. */
 export class KrylovModel implements Linearisation {
   private readonly basis: Vec;
   private readonly rows: Vec[];
@@ -20,7 +20,15 @@ export class KrylovModel implements Linearisation {
   private readonly weights: Vec;
   /** The Jacobian times each preconditioned direction, in the basis. */
   private columns: number[][] = [];
+  /** The preconditioned directions, and their products with those before them. */
+  private readonly directions: Vec;
+  private products: number[][] = [];
+  private precondition: Preconditioner | undefined;
   private size = 0;
+  /** Of the last step: the normal matrix's factor, the residual that it was against, and what it should leave. */
+  private factor: Float64Array = new Float64Array(0);
+  private aim: number[] = [];
+  private expected: number[] = [];
 
   /** @param probe An equation on a spare curve with the same ends. */
   constructor(
@@ -33,25 +41,25 @@ export class KrylovModel implements Linearisation {
     const { arena } = sampler.space;
     const count = Math.max(8, Math.min(MAX_VECTORS, length, Math.floor(MAX_STORAGE / length)));
     this.basis = arena.vector((count + 1) * length);
+    this.directions = arena.vector(count * length);
     this.rows = this.basis.rows(length);
     [this.work, this.weights] = [arena.vector(length), arena.vector(count + 1)];
-  }
-
-  /** Multiplies by the inverse of Δ/h² + ω², with ω half the fastest frequency, times that ω². */
-  private precondition(x: Vec): Vec {
-    const shift = ((this.frequency * this.equation.step) / 2) ** 2 + (Math.PI / this.equation.curve.nodes) ** 2;
-    return solveLaplacian(x, this.sampler.space.dimension, shift).scale(shift);
   }
 
   async prepare(): Promise<void> {
     const { equation, probe, rows, work } = this;
     this.size = equation.residual.norm();
-    this.columns = [];
+    [this.columns, this.products] = [[], []];
+    this.precondition ??= await preconditionerFor(this.sampler, equation, this.frequency);
     rows[0].scale(1 / this.size, equation.residual);
     // This vector is at right angles to all the columns, and its first element is the residual that they leave.
     const normal = [1];
     for (let k = 1; k < rows.length && inner(normal, normal) < FORCING ** -2; k++) {
-      const length = DIFFERENCE / this.precondition(work.copy(rows[k - 1])).multiply(equation.weights).maxAbs();
+      const direction = this.precondition(
+        this.directions.part((k - 1) * work.length, work.length).copy(rows[k - 1]),
+      );
+      this.products.push(timesVector(this.weights.part(0, k), this.directions, direction).toList());
+      const length = DIFFERENCE / work.multiply(equation.weights, direction).maxAbs();
       probe.curve.inner.combine(1, equation.curve.inner, length, work);
       await this.sampler.evaluate(probe.curve);
       probe.update();
@@ -65,16 +73,37 @@ export class KrylovModel implements Linearisation {
   }
 
   solve(step: Vec, damping: number): number {
-    const { columns, size } = this;
+    const { columns, products } = this;
+    const { arena } = this.sampler.space;
+    const factored = arena.scoped(() => {
+      const factor = arena.copyOf(
+        columns.flatMap((a, i) =>
+          columns.map((b, j) => (j > i ? 0 : inner(a, b) + damping * products[i][j])),
+        ),
+      );
+      return cholesky(factor, columns.length) && (this.factor = factor.toArray());
+    });
+    return factored ? this.cancel(step, [this.size, ...columns.map(() => 0)]) : NaN;
+  }
+
+  correct(step: Vec, reached: Vec): void {
+    const inBasis = timesVector(this.weights.part(0, this.aim.length), this.basis, reached).toList();
+    this.cancel(step, added(added(this.aim, 1, inBasis), -1, this.expected));
+  }
+
+  /** Writes the damped step against a residual in the basis, and returns the square of what should be left. */
+  private cancel(step: Vec, aim: number[]): number {
+    const { columns } = this;
     const { arena } = this.sampler.space;
     return arena.scoped(() => {
-      const factor = arena.copyOf(columns.flatMap((a, i) => columns.map((b, j) => (j > i ? 0 : inner(a, b) + (i === j ? damping : 0)))));
-      if (!cholesky(factor, columns.length)) return NaN;
-      const weights = solveCholesky(arena.copyOf(columns.map(([first]) => -size * first)), factor);
-      this.precondition(addRows(step.fill(0), 1, this.basis, weights));
-      const left = [size, ...columns.map(() => 0)];
-      weights.toList().forEach((weight, k) => columns[k].forEach((value, i) => (left[i] += weight * value)));
-      return inner(left, left);
+      const weights = solveCholesky(
+        arena.copyOf(columns.map((column) => -inner(column, aim))),
+        arena.copyOf(this.factor),
+      );
+      addRows(step.fill(0), 1, this.directions, weights);
+      this.aim = aim;
+      this.expected = weights.toList().reduce((left, weight, k) => added(left, weight, columns[k]), aim);
+      return inner(this.expected, this.expected);
     });
   }
 }

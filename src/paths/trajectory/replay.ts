@@ -5,7 +5,10 @@ import { verletStepper } from "../verlet.js";
 import type { Trajectory } from "./result.js";
 
 /** Runs velocity Verlet from a trajectory's first frame, and returns how far an atom ends from the last, in Å. */
-export async function replayMiss({ space, sampler, ends }: Job, { frames, momenta, times }: Trajectory): Promise<number> {
+export async function replayMiss(
+  { space, sampler, ends }: Job,
+  { frames, momenta, times }: Trajectory,
+): Promise<number> {
   const { arena, dimension, free, inverseMass } = space;
   const state = new Curve(space, 1);
   const velocity = arena.zeros(dimension);

@@ -15,13 +15,20 @@ const MOST_NODES = 4000;
 export async function fastestFrequency({ space, sampler, ends }: Job, reserve: number): Promise<number> {
   if (sampler.calls + POWER_STEPS + reserve > sampler.budget) return 0;
   const { arena, dimension, inverseMass, mass } = space;
-  const [probe, direction, work] = [new Curve(space, 1), arena.copyOf(noise(dimension, 1)).multiply(inverseMass), arena.vector(dimension)];
+  const [probe, direction, work] = [
+    new Curve(space, 1),
+    arena.copyOf(noise(dimension, 1)).multiply(inverseMass),
+    arena.vector(dimension),
+  ];
   let square = 0;
   for (let count = 0; count < POWER_STEPS && direction.maxAbs() > 0; count++) {
     probe.point[0].combine(1, ends.point[0], 1, direction.scale(DISPLACEMENT / direction.maxAbs()));
-    await sampler.evaluateOne(probe);
+    await sampler.evaluate(probe, 0, 1);
     const before = work.multiply(mass, direction).dot(direction);
-    square = Math.sqrt(direction.multiply(inverseMass, work.combine(1, probe.gradient[0], -1, ends.gradient[0])).dot(work) / before);
+    square = Math.sqrt(
+      direction.multiply(inverseMass, work.combine(1, probe.gradient[0], -1, ends.gradient[0])).dot(work) /
+        before,
+    );
   }
   return Math.sqrt(square);
 }

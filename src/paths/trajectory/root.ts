@@ -3,7 +3,7 @@ import { Curve } from "../curve.js";
 import type { Solver } from "../job.js";
 import type { Sampler } from "../sampler.js";
 import { DirectModel } from "./direct.js";
-import { Equation } from "./equation.js";
+import { Equation, type Linearisation } from "./equation.js";
 import { KrylovModel } from "./krylov.js";
 
 /** Hessians are used up to this many coordinates, and this many doubles in all. */
@@ -13,6 +13,7 @@ const MAX_STEPS = 80;
 const WINDOW = 8;
 const STALLED = 0.6;
 const MAX_REJECTIONS = 8;
+const MAX_CORRECTIONS = 6;
 /** The most that a step may move a coordinate, in Å. */
 const MAX_MOVE = 0.3;
 
@@ -21,37 +22,75 @@ const MAX_MOVE = 0.3;
  * It moves the equation's evaluated curve until the residual is within the tolerance, or stops falling.
  * @param frequency That of the fastest vibration, which sets the scale of the damping.
  */
-export async function* findRoot(sampler: Sampler, equation: Equation, tolerance: number, frequency: number): Solver {
+export async function* findRoot(
+  sampler: Sampler,
+  equation: Equation,
+  tolerance: number,
+  frequency: number,
+): Solver {
   const { curve, weights, target } = equation;
   const { space, nodes } = curve;
   const trial = new Equation(new Curve(space, nodes).copy(curve), target);
-  const direct = space.dimension <= MAX_DIRECT.dimension && 3 * nodes * space.dimension ** 2 <= MAX_DIRECT.storage;
-  const model = direct ? new DirectModel(sampler, equation) : new KrylovModel(sampler, equation, trial, frequency);
+  const direct =
+    space.dimension <= MAX_DIRECT.dimension && 3 * nodes * space.dimension ** 2 <= MAX_DIRECT.storage;
+  const model: Linearisation = direct
+    ? new DirectModel(sampler, equation)
+    : new KrylovModel(sampler, equation, trial, frequency);
   const step = space.arena.vector(weights.length);
   const squares = [equation.update()];
   let damping = 1e-3 * Math.min(frequency || Infinity, (4 * Math.PI) / (nodes * equation.step)) ** 4;
   let trusted = false;
 
-  /** Returns the share of the expected gain that a step at the present damping gives, or 0 for none. */
-  const attempt = async (square: number) => {
-    const expected = model.solve(step, damping);
-    if (!(step.multiply(weights).maxAbs() <= MAX_MOVE && expected < square)) return undefined;
+  const best = new Curve(space, nodes);
+  let failures = 0;
+
+  /** The squared residual after the step; Infinity where it cannot be taken. */
+  const reach = async () => {
     trial.curve.inner.combine(1, curve.inner, 1, step);
     try {
       await sampler.evaluate(trial.curve);
     } catch (error) {
-      if (error instanceof PotentialError && failures++ < MAX_REJECTIONS) return 0;
+      if (error instanceof PotentialError && failures++ < MAX_REJECTIONS) return Infinity;
       throw error;
     }
-    const reached = trial.update();
-    return "energy" in target && !trial.allowed ? 0 : (square - reached) / (square - expected);
+    const square = trial.update();
+    return "energy" in target && !trial.allowed ? Infinity : square;
   };
-  let failures = 0;
+  const tooLong = () => !(step.multiply(weights).maxAbs() <= MAX_MOVE);
 
-  while (equation.largest > tolerance && squares.length <= MAX_STEPS && !(squares[squares.length - 1] > STALLED * squares[squares.length - 1 - WINDOW])) {
+  /** Tries a step at the present damping, and returns its share of the expected gain; undefined if it is too long. */
+  const attempt = async (square: number) => {
+    const expected = model.solve(step, damping);
+    if (tooLong() || !(expected < square)) return undefined;
+    let least = await reach();
+    best.copy(trial.curve);
+    // The valleys of the residual are narrow and bent. A correction follows them for one sweep of calls, not a Hessian's.
+    for (
+      let count = 0;
+      count < MAX_CORRECTIONS && least < Infinity && least > expected + 0.1 * (square - expected);
+      count++
+    ) {
+      model.correct(step, trial.residual);
+      const reached = tooLong() ? Infinity : await reach();
+      if (!(reached < least)) break;
+      least = reached;
+      best.copy(trial.curve);
+    }
+    return (square - least) / (square - expected);
+  };
+
+  while (
+    equation.largest > tolerance &&
+    squares.length <= MAX_STEPS &&
+    !(squares[squares.length - 1] > STALLED * squares[squares.length - 1 - WINDOW])
+  ) {
     await model.prepare(trusted);
     let gain = 0;
-    for (let [rejections, tries] = [0, 0]; !(gain > 0) && rejections < (trusted ? 1 : MAX_REJECTIONS) && tries < 40; tries++) {
+    for (
+      let [rejections, tries] = [0, 0];
+      !(gain > 0) && rejections < (trusted ? 1 : MAX_REJECTIONS) && tries < 40;
+      tries++
+    ) {
       const share = await attempt(squares[squares.length - 1]);
       if (share !== undefined) [gain, rejections] = [share, rejections + 1];
       damping *= gain > 0.75 ? 0.1 : gain > 0.25 ? 0.7 : gain > 0 ? 2 : 5;
@@ -59,7 +98,7 @@ export async function* findRoot(sampler: Sampler, equation: Equation, tolerance:
     if (!(gain > 0) && !trusted) return;
     trusted = gain > 0.9;
     if (!(gain > 0)) continue;
-    curve.copy(trial.curve);
+    curve.copy(best);
     squares.push(equation.update());
     yield { stage: "root", residual: equation.largest, curve, unsaved: true };
   }

@@ -17,7 +17,10 @@ const GUIDE_TOLERANCE = 0.01;
 /** Without a target, the search ends within this share of the barrier above the saddle. */
 const LOW_ENOUGH = 0.07;
 
-const pack = ({ all, nodes, energy, duration, residual }: Trial) => [Float64Array.of(nodes, energy, duration, residual), all];
+const pack = ({ all, nodes, energy, duration, residual }: Trial) => [
+  Float64Array.of(nodes, energy, duration, residual),
+  all,
+];
 
 /** The search for a trajectory: the fast iteration from the line, and then the root finder from many starts. */
 export class TrajectorySearch {
@@ -61,7 +64,9 @@ export class TrajectorySearch {
     const converged = trial.residual <= this.resolution.tolerance;
     if (converged) kept.found = Float64Array.of(...kept.found, trial.energy);
     if (target && JSON.stringify(aim) !== JSON.stringify(target)) return;
-    const better = !best || (this.converged ? converged && !target && trial.energy < best.energy : trial.residual < best.residual);
+    const better =
+      !best ||
+      (this.converged ? converged && !target && trial.energy < best.energy : trial.residual < best.residual);
     if (better) [kept.figures, kept.curve] = pack(trial);
   }
 
@@ -69,7 +74,8 @@ export class TrajectorySearch {
   private async *fromLine(): Solver {
     const { job, target, resolution, explorer } = this;
     const { ends, ledger, sampler, space } = job;
-    const speed = target && "energy" in target ? speedAt(target.energy, ends.energies.data[ends.highest]) : Infinity;
+    const speed =
+      target && "energy" in target ? speedAt(target.energy, ends.energies.data[ends.highest]) : Infinity;
     const aim = target ?? { energy: ends.energies.data[ends.highest] };
     const nodes = explorer.fullSize("duration" in aim ? aim.duration : lengthsOf(ends)[0] / speed);
     const equation = new Equation(ledger.curve("curve", space, nodes), aim);
@@ -100,11 +106,22 @@ export class TrajectorySearch {
         if (!(error instanceof PotentialError) || kept.path.length + kept.line.length === 0) throw error;
       }
     };
-    await job.sampler.evaluate(line).then(() => (kept.line = line.all.toArray()), (error) => (error instanceof PotentialError ? undefined : Promise.reject(error)));
+    await job.sampler.evaluate(line).then(
+      () => (kept.line = line.all.toArray()),
+      (error) => (error instanceof PotentialError ? undefined : Promise.reject(error)),
+    );
     yield* unlessItFails(() => search.run(GUIDE_NODES));
     if (!search.best) return;
     const { curve, top, mode } = routeOf(job, search.best, GUIDE_NODES);
-    if (mode) yield* unlessItFails(() => convergePath(exactBand(job.sampler, search.terrain, curve, GUIDE_TOLERANCE), top, GUIDE_TOLERANCE, 40));
+    if (mode)
+      yield* unlessItFails(() =>
+        convergePath(
+          exactBand(job.sampler, search.terrain, curve, GUIDE_TOLERANCE),
+          top,
+          GUIDE_TOLERANCE,
+          40,
+        ),
+      );
     kept.path = curve.all.toArray();
     if (mode) this.state.saddle = curve.energies.data[top];
   }
@@ -113,10 +130,17 @@ export class TrajectorySearch {
     const { job, state, target, explorer, kept } = this;
     const { ledger, ends } = job;
     const done = () => target !== undefined && this.converged;
-    const saved = () => ({ stage: "search", residual: Math.min(this.best?.residual ?? Infinity, Number.MAX_VALUE), curve: this.best ? explorer.curveOf(this.best) : ends });
+    const saved = () => ({
+      stage: "search",
+      residual: Math.min(this.best?.residual ?? Infinity, Number.MAX_VALUE),
+      curve: this.best ? explorer.curveOf(this.best) : ends,
+    });
     const stages: (() => Solver<unknown> | undefined)[] = [
       () => (target ? this.fromLine() : undefined),
-      () => (target && this.best && this.best.residual < Infinity ? explorer.reach(this.best, target, this.best.duration) : undefined),
+      () =>
+        target && this.best && this.best.residual < Infinity
+          ? explorer.reach(this.best, target, this.best.duration)
+          : undefined,
       () => this.findGuides(),
     ];
     const finish = (move: () => Solver<unknown> | undefined, count: () => void) =>
@@ -130,11 +154,20 @@ export class TrajectorySearch {
     while (state.stage < stages.length && !done()) yield* finish(stages[state.stage], () => state.stage++);
     if (done()) return;
 
-    const guides = [kept.path, kept.line].filter((all) => all.length > 0).map((all) => new Guide(explorer.curveOf({ all, nodes: GUIDE_NODES })));
-    if (guides.length === 0) throw new InputError("The straight line makes atoms collide, and no way round was found. Check that the atoms are in one order in both ends.");
+    const guides = [kept.path, kept.line]
+      .filter((all) => all.length > 0)
+      .map((all) => new Guide(explorer.curveOf({ all, nodes: GUIDE_NODES })));
+    if (guides.length === 0)
+      throw new InputError(
+        "The straight line makes atoms collide, and no way round was found. Check that the atoms are in one order in both ends.",
+      );
     const scene = { explorer, guides, best: () => this.best, found: () => this.found };
     const bottom = Math.min(...ends.energies.data);
-    const moves = !target ? planForLowest(scene, bottom, LOW_ENOUGH) : "energy" in target ? planForEnergy(scene, target.energy, bottom) : planForDuration(scene, target.duration);
+    const moves = !target
+      ? planForLowest(scene, bottom, LOW_ENOUGH)
+      : "energy" in target
+        ? planForEnergy(scene, target.energy, bottom)
+        : planForDuration(scene, target.duration);
     while (state.move < moves.length && !done()) yield* finish(moves[state.move], () => state.move++);
   }
 }

@@ -83,6 +83,9 @@ export function settle(curve: Curve, target: Target): { step: number; energy: nu
   if ("energy" in target) return { step: equalTiming(curve, target.energy).steps[0], energy: target.energy };
   const last = curve.nodes - 1;
   const step = target.duration / last;
-  const potential = curve.energies.data.reduce((sum, value, node) => sum + (node % last ? value : value / 2), 0);
+  const potential = curve.energies.data.reduce(
+    (sum, value, node) => sum + (node % last ? value : value / 2),
+    0,
+  );
   return { step, energy: (stretchOf(curve) / step ** 2 + potential) / last };
 }

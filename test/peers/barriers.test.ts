@@ -1,0 +1,180 @@
+import { execFileSync, spawn } from "node:child_process";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { eam, element, emt, findBarrier, findTrajectory, interpolate, writeXyz } from "birkhoff";
+import { ipi } from "birkhoff/node";
+import { expect, onTestFinished, test } from "vitest";
+import { aseResidual } from "../support/ase.js";
+import { SETS } from "../support/barrier-sets.js";
+import { CLI, ROOT, expectNear, scratch } from "../support/checks.js";
+import {
+  LAMMPS_POTENTIALS,
+  ONE_THREAD,
+  PYTHON,
+  data,
+  dataEnds,
+  dataPath,
+  lammpsData,
+  python,
+} from "../support/peers.js";
+import { bainEnds, deformed, fcc, rattled, tumbled } from "../support/structures.js";
+
+test.each([
+  ["au-on-al100", 1, 40],
+  ["pt-heptamer", 34, 103],
+  ["lj38", 11, 150],
+  ["reactions", 17, 200],
+])(
+  "%s: all converge, at least %i meet the known saddle, in at most %i force calls on average",
+  async (set, least, most) => {
+    const results = [];
+    for (const { start, end, potential, name, saddle, within } of SETS[set]())
+      results.push({ name, known: saddle, within, ...(await findBarrier(start, end, { potential })) });
+    const met = results
+      .filter(({ saddleEnergy, known, within }) => Math.abs(saddleEnergy - known) < within)
+      .map(({ name }) => name);
+    expect(results.filter(({ converged }) => !converged)).toEqual([]);
+    expect(met.length).toBeGreaterThanOrEqual(least);
+    expect(results.reduce((sum, { forceCalls }) => sum + forceCalls, 0) / results.length).toBeLessThanOrEqual(
+      most,
+    );
+    if (set === "reactions") expect(met).toContain("02_hcn.trj");
+  },
+  600_000,
+);
+
+test("copper's Bain barrier, from fcc to fcc on another axis, has a saddle with no force or stress under ASE", async () => {
+  const [start] = bainEnds();
+  // Stretched by √2 along x and shrunk by √2 along z, this cell is fcc again.
+  const end = deformed(start, [Math.SQRT2, 0, 0, 0, 1, 0, 0, 0, Math.SQRT1_2]);
+  const { converged, saddle, barrier } = await findBarrier(start, end, {
+    potential: emt(),
+    pressure: 0,
+    relaxEnds: true,
+    tolerance: 1e-5,
+  });
+  const program =
+    "from ase.calculators.emt import EMT\natoms = frames(given)[0]\natoms.calc = EMT()\nanswer([atoms.get_forces(), atoms.get_stress()])";
+  expect([converged, barrier > 0.01]).toEqual([true, true]);
+  expectNear(python(program, writeXyz(saddle)), new Array(18).fill(0), 1e-5);
+});
+
+const pairsOf = ({ atomCount, numbers }) =>
+  Array.from({ length: atomCount }, (_, i) =>
+    Array.from({ length: i }, (_, j) => [
+      i,
+      j,
+      element(numbers[i]).covalentRadius + element(numbers[j]).covalentRadius,
+    ]),
+  ).flat();
+const apart = ({ positions: p }, [i, j]) =>
+  Math.hypot(p[3 * i] - p[3 * j], p[3 * i + 1] - p[3 * j + 1], p[3 * i + 2] - p[3 * j + 2]);
+
+test.each(readdirSync(dataPath("interpolation")).filter((name) => !name.includes("interpolated")))(
+  "%s is interpolated without a clash",
+  async (name) => {
+    const given = data(`interpolation/${name}`);
+    const { frames } = await interpolate(given[0], given.at(-1));
+    const clashing = pairsOf(given[0]).filter((pair) =>
+      frames.some(
+        (frame) =>
+          apart(frame, pair) < 0.7 * Math.min(pair[2], apart(given[0], pair), apart(given.at(-1), pair)),
+      ),
+    );
+    expect([frames.length, clashing]).toEqual([17, []]);
+  },
+);
+
+test("the Diels–Alder geodesic is no longer than the published one", async () => {
+  const given = data("interpolation/DielsAlder.xyz");
+  const pairs = pairsOf(given[0]);
+  const scaled = (frame) =>
+    pairs.map((pair) => apart(frame, pair) / pair[2]).map((x) => Math.exp(1.7 * (1 - x)) + 0.01 / x);
+  const length = (frames) =>
+    frames
+      .map(scaled)
+      .reduce(
+        (sum, w, k, all) => (k ? sum + Math.hypot(...w.map((value, i) => value - all[k - 1][i])) : 0),
+        0,
+      );
+  expect(length((await interpolate(given[0], given.at(-1))).frames)).toBeLessThanOrEqual(
+    length(data("interpolation/DielsAlder_interpolated.xyz")),
+  );
+});
+
+test.each([
+  ["au-on-al100", { energy: 3.91425, nodes: 48 }, 3.91425],
+  ["au-on-al100", { energy: 3.71425, nodes: 48 }, 3.71425],
+  ["au-on-al100", {}, 3.68871 + 0.3],
+  ["butane", { energy: 30 }, 30],
+])("%s with %j converges, and ASE confirms the residual", async (name, options, highest) => {
+  const path = await findTrajectory(...dataEnds(name), { potential: emt(), ...options });
+  expect([path.converged, path.energy <= highest]).toEqual([true, true]);
+  expect(aseResidual(writeXyz(path.frames))).toBeLessThan(1e-4);
+});
+
+async function served(program, args, cwd) {
+  const name = `birkhoff-test-${process.pid}`;
+  const server = ipi({ unix: name });
+  await server.listening;
+  const child = spawn(program, args(name), { cwd, env: ONE_THREAD, stdio: "ignore" });
+  const ended = new Promise((done) => child.on("close", done));
+  onTestFinished(() => server.close().then(() => ended));
+  return server;
+}
+
+test("two ASE clients under mpirun supply forces and stress", async () => {
+  const path = scratch();
+  const crystal = tumbled(rattled(fcc(["Cu", "Au"], 3.8, [1, 1, 2]), 0.1), 1);
+  writeFileSync(path("crystal.xyz"), writeXyz(crystal));
+  const client = `import os, sys, ase.io, ase.parallel
+from ase.calculators.emt import EMT
+from ase.calculators.socketio import SocketClient
+atoms = ase.io.read("crystal.xyz", parallel=False)
+atoms.calc = EMT()
+for _ in SocketClient(unixsocket=sys.argv[1], comm=ase.parallel.DummyMPI()).irun(atoms, use_stress=True):
+    open("served-by-%d" % os.getpid(), "w").close()`;
+  const asRoot = process.getuid() === 0 ? ["--allow-run-as-root"] : [];
+  const server = await served(
+    "mpirun",
+    (name) => [...asRoot, "--oversubscribe", "-np", "2", PYTHON, "-c", client, name],
+    path(),
+  );
+  const batch = Array.from({ length: 300 }, (_, seed) => rattled(crystal, 0.05, seed));
+  expectNear(
+    (await server.evaluateBatch(batch)).map(Object.values),
+    batch.map((one) => Object.values(emt().evaluate(one))),
+    1e-8,
+  );
+  expect(readdirSync(path()).filter((name) => name.startsWith("served-by"))).toHaveLength(2);
+});
+
+test("LAMMPS's fix ipi supplies forces and stress", async () => {
+  const path = scratch();
+  const crystal = rattled(deformed(fcc(["Cu"], 3.6, [3, 3, 3]), [1, 0, 0, 0.05, 1, 0, 0.02, -0.03, 1]), 0.1);
+  const file = `${LAMMPS_POTENTIALS}/Cu_mishin1.eam.alloy`;
+  writeFileSync(path("data"), lammpsData(crystal));
+  writeFileSync(
+    path("input"),
+    `units metal\natom_modify map array sort 0 0\nread_data data\npair_style eam/alloy\npair_coeff * * ${file} Cu\nneigh_modify delay 0 every 1 check no\nfix 1 all ipi \${name} 0 unix\nrun 100000\n`,
+  );
+  const server = await served(
+    "lmp",
+    (name) => ["-in", "input", "-log", "none", "-var", "name", name],
+    path(),
+  );
+  for (const one of [crystal, tumbled(rattled(crystal, 0.05), 1)])
+    expectNear(
+      Object.values(await server.evaluate(one)),
+      Object.values(eam(readFileSync(file)).evaluate(one)),
+      1e-4,
+    );
+});
+
+test("the Python example gets a barrier from an ASE calculator", () => {
+  const output = execFileSync(PYTHON, [`${ROOT}/examples/ase_barrier.py`, process.execPath, CLI], {
+    cwd: scratch()(),
+    encoding: "utf8",
+    env: ONE_THREAD,
+  });
+  expect(output).toMatch(/barrier 0.374[45] eV/);
+});
