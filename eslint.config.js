@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 
 /** Each folder of src/ may import only from the rows below its own. Types may come from anywhere. */
 const LAYERS = [
-  ["cli"],
+  ["cli", "playground"],
   ["node", "geometricmd"],
   ["report", "helpers"],
   ["paths", "formats"],
@@ -48,8 +48,9 @@ export default defineConfig(
   typescript.configs.recommended,
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
-    rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }] },
+    rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }] },
   },
+  { files: ["examples/as-loader/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   // A 64-bit integer literal is exact in AssemblyScript.
   { files: ["assembly/**/*.ts"], processor: blankDecorators, rules: { "no-loss-of-precision": "off" } },
   LAYERS.flatMap((row, depth) =>
@@ -61,6 +62,7 @@ export default defineConfig(
       ),
     ),
   ),
+  restrict(["src/utils/*.ts"], ["cli", "node"], false),
   {
     files: ["src/**"],
     ignores: ["src/wasm/**"],

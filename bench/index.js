@@ -1,5 +1,6 @@
 // npm run bench [-- suite ...] prints the tables of docs/performance.md. It needs the peers and $BIRKHOFF_DATA.
 import { barriers, energies, lowest } from "./barriers.js";
+import { browser } from "./browser.js";
 import { forces } from "./forces.js";
 import { geometry } from "./geometry.js";
 import { formats } from "./formats.js";
@@ -8,7 +9,7 @@ import { heading } from "./measure.js";
 import { scaling } from "./scaling.js";
 import { trajectories, workers } from "./trajectories.js";
 
-const ratios = { forces, kernels, trajectories, workers, geometry, formats };
+const ratios = { forces, kernels, trajectories, workers, geometry, formats, browser };
 const tables = { scaling, barriers, energies, lowest };
 
 const names = Object.keys({ ...ratios, ...tables });

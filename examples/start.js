@@ -26,7 +26,7 @@ console.log(
 );
 birkhoff(`barrier ${folder}/start.xyz ${folder}/end.xyz --potential emt --verify -o ${folder}/barrier.xyz`);
 birkhoff(
-  `trajectory ${folder}/start.xyz ${folder}/end.xyz --potential emt --time 400 --verify -o ${folder}/hop.xyz`,
+  `trajectory ${folder}/start.xyz ${folder}/end.xyz --potential emt --time 380 --verify -o ${folder}/hop.xyz`,
 );
 
 console.log("\nButane turns about its middle bond at a high energy. For hydrocarbons EMT is only a toy.");

@@ -63,25 +63,22 @@ function compileKernels(entry, name) {
   );
 }
 
-/** Embeds the workers' program as text, so that no bundler has to find a second entry point. */
-async function embedWorker() {
+/** One minified classic script for browsers and threads. */
+async function bundle(entry, options = {}) {
   const { build } = await import("esbuild");
-  const withoutBinary = {
-    name: "without-binary",
-    // A worker is sent the compiled module.
-    setup: (plugin) =>
-      plugin.onLoad({ filter: /kernels-binary/ }, () => ({ contents: 'export const binary = "";' })),
+  const alias = { "#platform": "./src/platform/browser.ts" };
+  return (await build({ entryPoints: [entry], bundle: true, minify: true, write: false, alias, ...options })).outputFiles[0].text;
+}
+
+/** Embeds the workers' program and a report's as text, so that no bundler has to find a second entry point. */
+async function embedScripts() {
+  // A worker is sent the compiled module.
+  const setup = (plugin) => plugin.onLoad({ filter: /kernels-binary/ }, () => ({ contents: 'export const binary = "";' }));
+  const scripts = {
+    worker: await bundle("src/paths/worker.ts", { globalName: "birkhoffWorker", plugins: [{ name: "no-binary", setup }] }),
+    report: await bundle("src/report/views/page.ts"),
   };
-  const { outputFiles } = await build({
-    entryPoints: ["src/paths/worker.ts"],
-    bundle: true,
-    minify: true,
-    write: false,
-    format: "iife",
-    globalName: "birkhoffWorker",
-    plugins: [withoutBinary],
-  });
-  generate("worker-script", `export const script: string = ${JSON.stringify(outputFiles[0].text)};`);
+  for (const [name, text] of Object.entries(scripts)) generate(`${name}-script`, `export const script: string = ${JSON.stringify(text)};`);
 }
 
 const haveGenerated = existsSync("src/generated");
@@ -103,10 +100,11 @@ await whenChanged(
   sources,
   process.argv.includes("--if-stale") && haveGenerated && existsSync("dist"),
   async () => {
-    await embedWorker();
+    await embedScripts();
     rmSync("dist", { recursive: true, force: true });
     run("node_modules/typescript/bin/tsc");
-    copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+    writeFileSync("dist/birkhoff.global.js", await bundle("src/global.ts", { globalName: "birkhoff" }));
+copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
     chmodSync("dist/cli/main.js", 0o755);
   },
 );

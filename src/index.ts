@@ -92,3 +92,5 @@ export { type BarrierOptions, findBarrier } from "./paths/barrier/find.js";
 export type { Barrier } from "./paths/barrier/result.js";
 export type { Descent, Verification } from "./paths/barrier/verify.js";
 export type { EndOptions } from "./paths/prepare.js";
+
+export { writeReport } from "./report/write.js";

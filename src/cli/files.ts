@@ -2,8 +2,10 @@ import { InputError } from "../errors.js";
 import type { Frames } from "../formats/frames.js";
 import { formatToWrite } from "../formats/registry.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { checkWritable } from "../node/files.js";
+import { checkWritable, replaceFile } from "../node/files.js";
 import { readStructures, writeStructures } from "../node/structures.js";
+import type { PathResult } from "../report/data.js";
+import type { PathFlags } from "./flags.js";
 import { warn } from "./output.js";
 
 export function readAll(path: string): Promise<Molecule[]> {
@@ -40,4 +42,14 @@ export async function checkOutput(path: string | undefined, manyFrames: boolean)
       `${path}: a ${format.label} file holds one structure, not a path. Name an .xyz file.`,
     );
   await checkWritable(path);
+}
+
+export async function checkPathOutputs({ output, report }: PathFlags): Promise<void> {
+  await checkOutput(output, true);
+  if (report !== undefined) await checkWritable(report);
+}
+
+export async function savePath({ output, report }: PathFlags, result: PathResult): Promise<void> {
+  if (output !== undefined) await save(output, result.frames);
+  if (report !== undefined) await replaceFile(report, [(await import("../report/write.js")).writeReport(result)]);
 }

@@ -20,6 +20,7 @@ export interface PathFlags extends SolverFlags {
   workers?: number;
   checkpoint?: string;
   resume?: boolean;
+  report?: string;
   align?: boolean;
   matchAtoms?: boolean;
 }
@@ -72,6 +73,7 @@ export function withPath(command: Command): Command {
     .argument("<START>", "the first structure; or one file, whose first and last frames are the ends")
     .argument("[END]", "the last structure")
     .option("--match-atoms", "reorder like atoms of END to match START")
+    .option("--report <FILE.html>", "write a page that shows the path, and works offline")
     .option("--workers <N>", "threads for the force calls; the result does not depend on it", number)
     .option("--checkpoint <FILE>", "keep the run's state in this file")
     .option("--resume", "go on from the checkpoint");

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { rounded } from "../../checks.js";
 import { type BarrierOptions, findBarrier } from "../../paths/barrier/find.js";
 import type { Barrier } from "../../paths/barrier/result.js";
-import { checkOutput, readPath, save } from "../files.js";
+import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { monitored } from "../monitor.js";
 import { conclude, costRow, print, profile, savedRow, table } from "../output.js";
@@ -47,7 +47,7 @@ function summary(result: Barrier, flags: Flags): string {
 
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
   const given = await readPath(startFile, endFile);
-  await checkOutput(flags.output, true);
+  await checkPathOutputs(flags);
   const { relaxEnds, fullPath, verify } = flags;
   const options = { ...pathOptions(flags), guess: given.slice(1, -1), relaxEnds, fullPath, verify };
   const result = await usingPotential(flags, (engine) =>
@@ -55,7 +55,7 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
       findBarrier(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
     ),
   );
-  if (flags.output) await save(flags.output, result.frames);
+  await savePath(flags, result);
   const { frames, saddle, history, verification, ...figures } = result;
   const verified = verification && {
     ...verification,

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
 import { interpolate } from "../../paths/interpolation/interpolate.js";
-import { checkOutput, readPath, save } from "../files.js";
+import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath } from "../flags.js";
 import { monitored } from "../monitor.js";
 import { conclude, print, savedRow, table } from "../output.js";
@@ -13,7 +13,7 @@ const EXAMPLES = [
 
 async function run(startFile: string, endFile: string | undefined, flags: PathFlags): Promise<void> {
   const given = await readPath(startFile, endFile);
-  await checkOutput(flags.output, true);
+  await checkPathOutputs(flags);
   const { nodes, align, matchAtoms, checkpoint, resume } = pathOptions(flags);
   const result = await monitored(checkpoint, (watch) =>
     interpolate(given[0], given[given.length - 1], {
@@ -26,7 +26,7 @@ async function run(startFile: string, endFile: string | undefined, flags: PathFl
     }),
   );
   const { frames, history, ...figures } = result;
-  if (flags.output) await save(flags.output, frames);
+  await savePath(flags, result);
   const rows = table([
     ["frames", `${result.nodes}, in ${rounded(result.seconds, 2)} s`],
     savedRow(flags.output),

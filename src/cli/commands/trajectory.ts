@@ -3,7 +3,7 @@ import { rounded } from "../../checks.js";
 import { type TrajectoryOptions, findTrajectory } from "../../paths/trajectory/find.js";
 import type { Trajectory } from "../../paths/trajectory/result.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
-import { save, checkOutput, readPath } from "../files.js";
+import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { monitored } from "../monitor.js";
 import { conclude, costRow, print, profile, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
@@ -41,7 +41,7 @@ function summary(result: Trajectory, output: string | undefined): string {
 
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
   const given = await readPath(startFile, endFile);
-  await checkOutput(flags.output, true);
+  await checkPathOutputs(flags);
   const { energy, method, localNodes, cellMass, align, relaxEnds, verify, time: timeFs } = flags;
   const options = {
     ...pathOptions(flags),
@@ -59,7 +59,7 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
       findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
     ),
   );
-  if (flags.output) await save(flags.output, result.frames);
+  await savePath(flags, result);
   const { frames, momenta, history, ...figures } = result;
   print(flags.json, figures, () => summary(result, flags.output));
   conclude(result);

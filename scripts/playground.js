@@ -1,0 +1,40 @@
+// Builds the playground as static files in build/playground and, without --build, serves them on this machine alone.
+import { copyFileSync } from "node:fs";
+import { Molecule, writeXyz } from "birkhoff";
+import { context } from "esbuild";
+import { adatomHop } from "../examples/adatom.js";
+import { butane } from "../examples/butane.js";
+
+const outdir = "build/playground";
+const point = (x, y) => new Molecule({ symbols: ["X"], positions: [x, y, 0] });
+
+function example(label, ends, job, potential, energy = "") {
+  const files = ends.map((end, k) => ({ name: k ? "end.xyz" : "start.xyz", content: writeXyz(end) }));
+  return { label, files, job, potential, parameters: "", energy };
+}
+
+const examples = [
+  example("A copper adatom's hop", await adatomHop(), "barrier", "emt"),
+  example("Müller–Brown", [point(-0.558224, 1.441726), point(0.623499, 0.028038)], "barrier", "mueller-brown"),
+  example("Butane at 2000 eV", [butane(180), butane(100)], "trajectory", "emt", "2000"),
+];
+
+const bundler = await context({
+  entryPoints: ["src/playground/main.ts", "src/playground/worker.ts"],
+  bundle: true,
+  minify: true,
+  format: "esm",
+  define: { EXAMPLES: JSON.stringify(examples) },
+  alias: { "#platform": "./src/platform/browser.ts" },
+  outdir,
+});
+await bundler.rebuild();
+copyFileSync("src/playground/index.html", `${outdir}/index.html`);
+
+if (process.argv.includes("--build")) {
+  await bundler.dispose();
+  console.log(`The playground is in ${outdir}.`);
+} else {
+  const { port } = await bundler.serve({ host: "127.0.0.1", servedir: outdir });
+  console.log(`The playground is at http://127.0.0.1:${port}/ until you press Ctrl-C.`);
+}

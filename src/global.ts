@@ -1,0 +1,3 @@
+// What a script tag puts in the global `birkhoff`.
+export * as geometricmd from "./geometricmd/index.js";
+export * from "./index.js";
