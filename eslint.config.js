@@ -48,7 +48,9 @@ export default defineConfig(
   typescript.configs.recommended,
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
-    rules: { "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }] },
+    rules: {
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+    },
   },
   { files: ["examples/as-loader/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   // A 64-bit integer literal is exact in AssemblyScript.

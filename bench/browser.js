@@ -5,7 +5,8 @@ import { inTurns, ratio } from "./measure.js";
 
 /** Runs in Node and, as text, in the page. */
 async function tutorial(text, { emt, findTrajectory, readXyz } = globalThis.birkhoff) {
-  return (await findTrajectory(...readXyz(text), { potential: emt(), energy: 1000, method: "birkhoff" })).seconds;
+  return (await findTrajectory(...readXyz(text), { potential: emt(), energy: 1000, method: "birkhoff" }))
+    .seconds;
 }
 
 export async function browser() {
@@ -13,6 +14,14 @@ export async function browser() {
   const page = await chromium.newPage();
   await page.addScriptTag({ path: "dist/birkhoff.global.js" });
   const text = birkhoff.writeXyz(dataEnds("butane"));
-  ratio("Butane tutorial in Chromium", "birkhoff in Node", await inTurns(() => page.evaluate(tutorial, text), () => tutorial(text, birkhoff), 5));
+  ratio(
+    "Butane tutorial in Chromium",
+    "birkhoff in Node",
+    await inTurns(
+      () => page.evaluate(tutorial, text),
+      () => tutorial(text, birkhoff),
+      5,
+    ),
+  );
   await chromium.close();
 }

@@ -18,12 +18,22 @@ function doubles(length, values = []) {
 }
 
 const [DIMENSION, POINTS, MEMORY, DIAGONAL, REFLECTOR, EVALUATE] = [2, 41, 10, 0, 0, 0];
-const [start, end, mass] = [[-1, 1], [1, 1], [1, 1]].map((values) => doubles(DIMENSION, values).byteOffset);
+const [start, end, mass] = [
+  [-1, 1],
+  [1, 1],
+  [1, 1],
+].map((values) => doubles(DIMENSION, values).byteOffset);
 console.log(`norm ${kernels.norm(doubles(DIMENSION, [3, 4]).byteOffset, mass, DIAGONAL, DIMENSION)}`);
 
 const count = (POINTS - 2) * (DIMENSION - 1);
 const [points, slopes, metric] = [doubles(POINTS * DIMENSION), doubles(POINTS * DIMENSION), doubles(POINTS)];
-const [shifts, gradient, reflector, scratch, state] = [count, count, DIMENSION, 3 * DIMENSION, kernels.lbfgsSize(count, MEMORY)].map((length) => doubles(length).byteOffset);
+const [shifts, gradient, reflector, scratch, state] = [
+  count,
+  count,
+  DIMENSION,
+  3 * DIMENSION,
+  kernels.lbfgsSize(count, MEMORY),
+].map((length) => doubles(length).byteOffset);
 kernels.makeReflector(reflector, start, end, DIMENSION);
 kernels.lbfgsStart(state, count, MEMORY, 1e-8, 0.1, 0);
 
@@ -33,7 +43,19 @@ for (let request = EVALUATE, calls = 0; request === EVALUATE && calls < 1000; ca
     metric[i] = 1 / points[2 * i + 1];
     slopes[2 * i + 1] = -(metric[i] ** 2);
   }
-  const length = kernels.curveLength(gradient, points.byteOffset, metric.byteOffset, slopes.byteOffset, mass, DIAGONAL, reflector, REFLECTOR, DIMENSION, POINTS, scratch);
+  const length = kernels.curveLength(
+    gradient,
+    points.byteOffset,
+    metric.byteOffset,
+    slopes.byteOffset,
+    mass,
+    DIAGONAL,
+    reflector,
+    REFLECTOR,
+    DIMENSION,
+    POINTS,
+    scratch,
+  );
   request = kernels.lbfgsStep(state, shifts, length, gradient);
 }
 console.log(`length ${kernels.lbfgsValue(state).toFixed(3)}, exactly ${Math.acosh(3).toFixed(3)}`);

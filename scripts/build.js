@@ -59,7 +59,7 @@ function compileKernels(entry, name) {
   );
   generate(
     `${name}-binary`,
-    `export const binary: string = "${readFileSync(`build/${name}.wasm`).toString("base64")}";`,
+    `export const binary: string = "${readFileSync(`build/${name}.wasm`).toString("hex")}";`,
   );
 }
 
@@ -67,18 +67,24 @@ function compileKernels(entry, name) {
 async function bundle(entry, options = {}) {
   const { build } = await import("esbuild");
   const alias = { "#platform": "./src/platform/browser.ts" };
-  return (await build({ entryPoints: [entry], bundle: true, minify: true, write: false, alias, ...options })).outputFiles[0].text;
+  return (await build({ entryPoints: [entry], bundle: true, minify: true, write: false, alias, ...options }))
+    .outputFiles[0].text;
 }
 
 /** Embeds the workers' program and a report's as text, so that no bundler has to find a second entry point. */
 async function embedScripts() {
   // A worker is sent the compiled module.
-  const setup = (plugin) => plugin.onLoad({ filter: /kernels-binary/ }, () => ({ contents: 'export const binary = "";' }));
+  const setup = (plugin) =>
+    plugin.onLoad({ filter: /kernels-binary/ }, () => ({ contents: 'export const binary = "";' }));
   const scripts = {
-    worker: await bundle("src/paths/worker.ts", { globalName: "birkhoffWorker", plugins: [{ name: "no-binary", setup }] }),
+    worker: await bundle("src/paths/worker.ts", {
+      globalName: "birkhoffWorker",
+      plugins: [{ name: "no-binary", setup }],
+    }),
     report: await bundle("src/report/views/page.ts"),
   };
-  for (const [name, text] of Object.entries(scripts)) generate(`${name}-script`, `export const script: string = ${JSON.stringify(text)};`);
+  for (const [name, text] of Object.entries(scripts))
+    generate(`${name}-script`, `export const script: string = ${JSON.stringify(text)};`);
 }
 
 const haveGenerated = existsSync("src/generated");
@@ -104,7 +110,7 @@ await whenChanged(
     rmSync("dist", { recursive: true, force: true });
     run("node_modules/typescript/bin/tsc");
     writeFileSync("dist/birkhoff.global.js", await bundle("src/global.ts", { globalName: "birkhoff" }));
-copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+    copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
     chmodSync("dist/cli/main.js", 0o755);
   },
 );

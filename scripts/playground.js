@@ -15,7 +15,12 @@ function example(label, ends, job, potential, energy = "") {
 
 const examples = [
   example("A copper adatom's hop", await adatomHop(), "barrier", "emt"),
-  example("Müller–Brown", [point(-0.558224, 1.441726), point(0.623499, 0.028038)], "barrier", "mueller-brown"),
+  example(
+    "Müller–Brown",
+    [point(-0.558224, 1.441726), point(0.623499, 0.028038)],
+    "barrier",
+    "mueller-brown",
+  ),
   example("Butane at 2000 eV", [butane(180), butane(100)], "trajectory", "emt", "2000"),
 ];
 

@@ -34,3 +34,17 @@ export function expLanes(x: v128): v128 {
   const whole = i64x2.shl(rounded, 52);
   return mulAdd(f64x2.mul(whole, f), series, whole);
 }
+
+/** ln x, for a positive normal x, to two roundings. The standard library's brings 4 kB of tables. */
+export function log(x: f64): f64 {
+  // x = 2^exponent·m with m in [√½, √2), and ln m = 2·atanh((m − 1)/(m + 1)).
+  const bits = reinterpret<i64>(x);
+  const exponent = (bits - 0x3fe6a09e667f3bcd) >> 52;
+  const m = reinterpret<f64>(bits - (exponent << 52));
+  const s = (m - 1) / (m + 1);
+  const z = s * s;
+  const w = z * z;
+  const even = 1.0 / 5 + w * (1.0 / 9 + w * (1.0 / 13 + w * (1.0 / 17 + w * (1.0 / 21))));
+  const odd = 1.0 / 3 + w * (1.0 / 7 + w * (1.0 / 11 + w * (1.0 / 15 + w * (1.0 / 19))));
+  return f64(exponent) * Math.LN2 + 2 * (s + s * (z * odd + w * even));
+}

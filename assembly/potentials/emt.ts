@@ -2,7 +2,7 @@
 // With θ = 1/(1 + exp(steepness·(r − edge))), a neighbour of type t gives the density θ·exp(densityLog − η·r),
 // and an atom of type s the energy −pairWeight[s]·θ·exp(pairLog[t] − pairRate[t]·r).
 // The parameters are the steepness, the edge, and then one `Species` a type.
-import { expLanes } from "../math/exp";
+import { expLanes, log } from "../math/exp";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
 import { Field } from "./field";
 
@@ -153,7 +153,7 @@ export function emtEmbed(field: Field, atom: i32): f64 {
   const species = speciesOf(field, atom);
   const density = get(field.density, atom);
   if (density == 0) return -species.cohesion;
-  const growth = -Math.log(density * species.densityWeight) / species.radiusRate;
+  const growth = -log(density * species.densityWeight) / species.radiusRate;
   const x = species.lambda * growth;
   const decays = expLanes(lanes(-x, -species.kappa * growth));
   const binding = species.cohesion * f64x2.extract_lane(decays, 0);

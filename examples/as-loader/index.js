@@ -11,8 +11,26 @@ function doubles(...values) {
 }
 
 // From (0, 0) to (6, 0) by way of a point 4 to one side: two sides of length 5, under a metric of 1.
-const [start, end, mass, reflector, points] = [doubles(0, 0), doubles(6, 0), doubles(1, 1), doubles(), doubles()];
+const [start, end, mass, reflector, points] = [
+  doubles(0, 0),
+  doubles(6, 0),
+  doubles(1, 1),
+  doubles(),
+  doubles(),
+];
 kernels.makeReflector(reflector, start, end, 2);
 kernels.generatePoints(points, doubles(4), start, end, reflector, 0, 2, 3);
-const length = kernels.curveLength(doubles(), points, doubles(1, 1, 1), doubles(), mass, 0, reflector, 0, 2, 3, doubles());
+const length = kernels.curveLength(
+  doubles(),
+  points,
+  doubles(1, 1, 1),
+  doubles(),
+  mass,
+  0,
+  reflector,
+  0,
+  2,
+  3,
+  doubles(),
+);
 console.log(`norm ${kernels.norm(doubles(3, 4), mass, 0, 2)}, length ${length.toFixed(6)}`);

@@ -51,5 +51,6 @@ export async function checkPathOutputs({ output, report }: PathFlags): Promise<v
 
 export async function savePath({ output, report }: PathFlags, result: PathResult): Promise<void> {
   if (output !== undefined) await save(output, result.frames);
-  if (report !== undefined) await replaceFile(report, [(await import("../report/write.js")).writeReport(result)]);
+  if (report !== undefined)
+    await replaceFile(report, [(await import("../report/write.js")).writeReport(result)]);
 }

@@ -12,7 +12,10 @@ let background: ImageData | undefined;
 
 function contours(): ImageData {
   const bands = new Uint8Array(SIZE * SIZE).map((_, k) => {
-    const { energy } = muellerBrownAt(LEFT + (SPAN * (k % SIZE)) / SIZE, TOP - (SPAN * Math.floor(k / SIZE)) / SIZE);
+    const { energy } = muellerBrownAt(
+      LEFT + (SPAN * (k % SIZE)) / SIZE,
+      TOP - (SPAN * Math.floor(k / SIZE)) / SIZE,
+    );
     return Math.min(BANDS, (energy - LOWEST) / INTERVAL);
   });
   const image = new ImageData(SIZE, SIZE);
@@ -25,12 +28,20 @@ function contours(): ImageData {
 
 /** The whole curve of one particle, over the contours of the Müller–Brown surface. */
 export function contourView(): Picture {
-  const canvas = html("canvas", { width: SIZE, height: SIZE, role: "img", "aria-label": "The path over the contours of the Müller–Brown surface" });
+  const canvas = html("canvas", {
+    width: SIZE,
+    height: SIZE,
+    role: "img",
+    "aria-label": "The path over the contours of the Müller–Brown surface",
+  });
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   return {
     element: canvas,
     show({ frames }, frame) {
-      const points = rowsOfThree(frames.flatMap(({ positions }) => positions)).map(([x, y]) => [((x - LEFT) * SIZE) / SPAN, ((TOP - y) * SIZE) / SPAN]);
+      const points = rowsOfThree(frames.flatMap(({ positions }) => positions)).map(([x, y]) => [
+        ((x - LEFT) * SIZE) / SPAN,
+        ((TOP - y) * SIZE) / SPAN,
+      ]);
       context.putImageData((background ??= contours()), 0, 0);
       Object.assign(context, { strokeStyle: "#1c2430", lineWidth: 2.5 });
       context.stroke(new Path2D(`M${points.join("L")}`));

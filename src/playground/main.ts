@@ -20,15 +20,28 @@ const POTENTIALS = new Map([
 const PACE_MS = 25;
 
 const byId = (id: string) => document.getElementById(id) as HTMLInputElement;
-const [picker, example, job, potential, parameters, energy] = ["files", "example", "job", "potential", "parameters", "energy"].map(byId);
-const [cancel, saveReport, error, status, loaded] = ["cancel", "report", "error", "progress", "loaded"].map(byId);
+const [picker, example, job, potential, parameters, energy] = [
+  "files",
+  "example",
+  "job",
+  "potential",
+  "parameters",
+  "energy",
+].map(byId);
+const [cancel, saveReport, error, status, loaded] = ["cancel", "report", "error", "progress", "loaded"].map(
+  byId,
+);
 const main = document.querySelector("main") as HTMLElement;
 let files: Order["files"] = [];
 let running: { worker: Worker; timer: ReturnType<typeof setInterval> } | undefined;
 
 function refresh(): void {
   const needed = job.value !== "interpolate";
-  for (const [field, shown] of [[potential, needed], [parameters, needed && !!POTENTIALS.get(potential.value)?.[1]], [energy, job.value === "trajectory"]] as const) {
+  for (const [field, shown] of [
+    [potential, needed],
+    [parameters, needed && !!POTENTIALS.get(potential.value)?.[1]],
+    [energy, job.value === "trajectory"],
+  ] as const) {
     (field.parentElement as HTMLElement).hidden = !shown;
   }
   loaded.textContent = files.map(({ name }) => name).join(" → ");
@@ -46,14 +59,18 @@ function run(): void {
   stop("Starting…");
   error.textContent = "";
   [cancel.disabled, saveReport.disabled] = [false, true];
-  const picture = potential.value === "mueller-brown" && job.value !== "interpolate" ? contourView() : structureView();
+  const picture =
+    potential.value === "mueller-brown" && job.value !== "interpolate" ? contourView() : structureView();
   const history: Iteration[] = [];
   const side = html("div");
   const queue: Update[] = [];
   const handle = (update: Update) => {
     if ("progress" in update) {
       const { iteration, stage, forceCalls } = update.progress;
-      if (history.push(update.progress) === 1) main.replaceChildren(html("div", { class: "columns" }, card("The path so far", picture.element), side));
+      if (history.push(update.progress) === 1)
+        main.replaceChildren(
+          html("div", { class: "columns" }, card("The path so far", picture.element), side),
+        );
       status.textContent = `Step ${iteration} (${stage}), ${forceCalls} force calls`;
       picture.show(update.scene, update.scene.frames.length >> 1);
       return side.replaceChildren(...historyCards(history));
@@ -67,15 +84,24 @@ function run(): void {
   main.replaceChildren();
   const worker = new Worker(new URL("worker.js", import.meta.url));
   worker.onmessage = ({ data }) => queue.push(data);
-  worker.onerror = ({ message }) => queue.push({ error: message || "The solver could not start. Serve this page over HTTP." });
+  worker.onerror = ({ message }) =>
+    queue.push({ error: message || "The solver could not start. Serve this page over HTTP." });
   running = { worker, timer: setInterval(() => queue.splice(0, 1).forEach(handle), PACE_MS) };
-  worker.postMessage({ files, job: job.value, potential: potential.value, parameters: parameters.value, energy: energy.value } satisfies Order);
+  worker.postMessage({
+    files,
+    job: job.value,
+    potential: potential.value,
+    parameters: parameters.value,
+    energy: energy.value,
+  } satisfies Order);
 }
 
 /** One file after another makes a pair; two at once replace it. */
 async function take(list: FileList | null | undefined): Promise<void> {
   try {
-    const added = await Promise.all(Array.from(list ?? [], async (file) => ({ name: file.name, content: await file.arrayBuffer() })));
+    const added = await Promise.all(
+      Array.from(list ?? [], async (file) => ({ name: file.name, content: await file.arrayBuffer() })),
+    );
     files = example.value === "" && files.length === 1 && added.length === 1 ? [...files, ...added] : added;
     example.value = error.textContent = "";
   } catch {
@@ -86,12 +112,22 @@ async function take(list: FileList | null | undefined): Promise<void> {
 
 function loadExample(): void {
   const chosen = EXAMPLES[Number(example.value || NaN)];
-  if (chosen) [files, job.value, potential.value, parameters.value, energy.value] = [chosen.files, chosen.job, chosen.potential, chosen.parameters, chosen.energy];
+  if (chosen)
+    [files, job.value, potential.value, parameters.value, energy.value] = [
+      chosen.files,
+      chosen.job,
+      chosen.potential,
+      chosen.parameters,
+      chosen.energy,
+    ];
   refresh();
 }
 
 addStyle();
-example.append(...EXAMPLES.map(({ label }, k) => html("option", { value: k }, label)), html("option", { value: "" }, "Your own files"));
+example.append(
+  ...EXAMPLES.map(({ label }, k) => html("option", { value: k }, label)),
+  html("option", { value: "" }, "Your own files"),
+);
 potential.append(...[...POTENTIALS].map(([value, [label]]) => html("option", { value }, label)));
 example.onchange = loadExample;
 job.onchange = refresh;

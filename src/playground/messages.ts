@@ -13,4 +13,5 @@ export interface Example extends Order {
   label: string;
 }
 
-export type Update = { progress: Iteration; scene: Scene } | { result: ViewData; report: string } | { error: string };
+export type Update =
+  { progress: Iteration; scene: Scene } | { result: ViewData; report: string } | { error: string };

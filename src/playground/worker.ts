@@ -25,8 +25,17 @@ function solve({ files, job, potential: name, parameters, energy }: Order): Prom
   };
   if (job === "interpolate") return interpolate(start, end, { onProgress });
   const potential = potentialNamed(name, parameters);
-  if (job === "trajectory") return findTrajectory(start, end, { potential, onProgress, energy: energy === "" ? undefined : Number(energy) });
-  return findBarrier(start, end, { potential, onProgress, ...(name === "mueller-brown" && { fullPath: true, nodes: 25 }) });
+  if (job === "trajectory")
+    return findTrajectory(start, end, {
+      potential,
+      onProgress,
+      energy: energy === "" ? undefined : Number(energy),
+    });
+  return findBarrier(start, end, {
+    potential,
+    onProgress,
+    ...(name === "mueller-brown" && { fullPath: true, nodes: 25 }),
+  });
 }
 
 onmessage = async ({ data }: MessageEvent<Order>) => {

@@ -14,7 +14,8 @@ export function settingsOf<T>(name: string, list: string, text: string[] = []): 
     entries.map((entry) => {
       const [key, value = ""] = entry.split(/=(.*)/).map((part) => part.trim());
       if (text.includes(key)) return [key, value];
-      if (Number.isNaN(parseReal(value))) throw new InputError(`The potential ${name}: ${show(entry)} must be a name, "=" and a number.`);
+      if (Number.isNaN(parseReal(value)))
+        throw new InputError(`The potential ${name}: ${show(entry)} must be a name, "=" and a number.`);
       return [key, parseReal(value)];
     }),
   ) as T;

@@ -84,7 +84,8 @@ export class OrderedDotDict<V = unknown> extends DotDict<V> {
     super();
     const order = new Set<string | symbol>();
     const ordered = new Proxy<OrderedDotDict<V>>(this, {
-      defineProperty: (target, key, descriptor) => Reflect.defineProperty(target, key, descriptor) && !!order.add(key),
+      defineProperty: (target, key, descriptor) =>
+        Reflect.defineProperty(target, key, descriptor) && !!order.add(key),
       deleteProperty: (target, key) => Reflect.deleteProperty(target, key) && (order.delete(key), true),
       ownKeys: () => [...order],
     });

@@ -29,7 +29,10 @@ export class ExclusiveList<T> {
     const freed = new Set(this.items.slice(index, index + removed).map((item) => this.key(item)));
     const keys = new Set<unknown>();
     for (const key of added.map((item) => this.key(item))) {
-      if (keys.has(key) || (this.taken.has(key) && !freed.has(key))) throw new InputError(`The list already has an item with the key ${show(key)}. Remove that one first.`);
+      if (keys.has(key) || (this.taken.has(key) && !freed.has(key)))
+        throw new InputError(
+          `The list already has an item with the key ${show(key)}. Remove that one first.`,
+        );
       keys.add(key);
     }
     for (const key of freed) this.taken.delete(key);
@@ -65,7 +68,8 @@ export class ExclusiveList<T> {
 
   /** Removes the item with this one's key. */
   remove(item: T): void {
-    if (!this.includes(item)) throw new InputError(`The list has no item with the key ${show(this.key(item))}.`);
+    if (!this.includes(item))
+      throw new InputError(`The list has no item with the key ${show(this.key(item))}.`);
     this.pop(this.items.findIndex((other) => [this.key(other)].includes(this.key(item))));
   }
 

@@ -2,8 +2,17 @@ const indentOf = (line: string) => line.length - line.trimStart().length;
 
 /** A docstring's lines, less their common indentation (which the first `ignore` do not count towards), and a blank. */
 export function prepareDocstring(text: string, { ignore = 1 }: { ignore?: number } = {}): string[] {
-  const raw = text.split(/\r\n?|\n/).map((line) => line.split("\t").reduce((left, right) => left + " ".repeat(8 - (left.length % 8)) + right));
-  const margin = Math.min(...raw.slice(ignore).filter((line) => line.trim()).map(indentOf));
+  const raw = text
+    .split(/\r\n?|\n/)
+    .map((line) =>
+      line.split("\t").reduce((left, right) => left + " ".repeat(8 - (left.length % 8)) + right),
+    );
+  const margin = Math.min(
+    ...raw
+      .slice(ignore)
+      .filter((line) => line.trim())
+      .map(indentOf),
+  );
   const lines = raw.map((line, k) => (k < ignore ? line.trimStart() : line.slice(margin)));
   while (lines[0] === "") lines.shift();
   return lines.at(-1) ? [...lines, ""] : lines;
@@ -29,7 +38,9 @@ export class GoogleDocArgumentInjector {
   /** Reads `args` from the original docstring again. */
   parse(): void {
     const { source } = this;
-    const start = source.findIndex((line) => GoogleDocArgumentInjector.SECTIONS.has(/^\s*(\w+):\s*$/.exec(line)?.[1].toLowerCase() ?? ""));
+    const start = source.findIndex((line) =>
+      GoogleDocArgumentInjector.SECTIONS.has(/^\s*(\w+):\s*$/.exec(line)?.[1].toLowerCase() ?? ""),
+    );
     this.args = new Map();
     if (start < 0) {
       // A new section goes before the others, such as Returns.
@@ -37,7 +48,9 @@ export class GoogleDocArgumentInjector {
       [this.before, this.after] = other < 0 ? [source, []] : [source.slice(0, other), source.slice(other)];
       return;
     }
-    let end = source.findIndex((line, k) => k > start && line.trim() !== "" && indentOf(line) <= indentOf(source[start]));
+    let end = source.findIndex(
+      (line, k) => k > start && line.trim() !== "" && indentOf(line) <= indentOf(source[start]),
+    );
     if (end < 0) end = source.length;
     const body = source.slice(start + 1, end).filter((line) => line.trim());
     [this.before, this.heading, this.after] = [source.slice(0, start), source[start], source.slice(end)];
@@ -46,13 +59,18 @@ export class GoogleDocArgumentInjector {
     for (const line of body) {
       const continued = indentOf(line) > this.indent.length;
       if (!continued) name = line.trim().split(/[\s(:]/)[0];
-      this.args.set(name, continued ? `${this.args.get(name)}\n${line.slice(this.indent.length)}` : line.trim());
+      this.args.set(
+        name,
+        continued ? `${this.args.get(name)}\n${line.slice(this.indent.length)}` : line.trim(),
+      );
     }
   }
 
   /** The lines of the docstring, with `args` as they now are. */
   lines(): string[] {
-    const entries = [...this.args.values()].flatMap((entry) => entry.split("\n").map((line) => this.indent + line));
+    const entries = [...this.args.values()].flatMap((entry) =>
+      entry.split("\n").map((line) => this.indent + line),
+    );
     return [...this.before, ...(entries.length > 0 ? [this.heading, ...entries, ""] : []), ...this.after];
   }
 

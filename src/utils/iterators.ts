@@ -12,7 +12,8 @@ export class PeekIter<T, S = symbol> {
   constructor(source: Iterable<T> | (() => T | S), options: { sentinel?: S } = {}) {
     this.sentinel = ("sentinel" in options ? options.sentinel : Symbol("end")) as S;
     if (typeof source === "function") {
-      if (!("sentinel" in options)) throw new InputError("A function needs a sentinel, the value at which to stop calling it.");
+      if (!("sentinel" in options))
+        throw new InputError("A function needs a sentinel, the value at which to stop calling it.");
       this.pull = (value = source()) => ({ done: value === this.sentinel, value }) as IteratorResult<T>;
     } else {
       const iterator = source[Symbol.iterator]();
@@ -66,7 +67,10 @@ export class PeekIter<T, S = symbol> {
 export class ModifyIter<T, S = symbol> extends PeekIter<T, S> {
   modifier: (item: T) => T;
 
-  constructor(source: Iterable<T> | (() => T | S), options: { sentinel?: S; modifier?: (item: T) => T } = {}) {
+  constructor(
+    source: Iterable<T> | (() => T | S),
+    options: { sentinel?: S; modifier?: (item: T) => T } = {},
+  ) {
     super(source, options);
     this.modifier = options.modifier ?? ((item) => item);
     if (typeof this.modifier !== "function") throw new InputError("modifier must be a function of one item.");

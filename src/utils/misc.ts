@@ -21,17 +21,28 @@ export function ifNotNone<T, D>(item: T | null | undefined, fallback: D): T | D 
 /** Whether this is a CSS colour's name, six hex digits (bare, or after # or 0x), #rgb, or an integer to 0xFFFFFF. */
 export function isColor(value: unknown): boolean {
   if (typeof value === "number") return Number.isInteger(value) && value >= 0 && value <= 0xffffff;
-  return typeof value === "string" && (/^((#|0x)?[\da-f]{6}|#[\da-f]{3})$/i.test(value) || Object.hasOwn(colourNames, value.toLowerCase()));
+  return (
+    typeof value === "string" &&
+    (/^((#|0x)?[\da-f]{6}|#[\da-f]{3})$/i.test(value) || Object.hasOwn(colourNames, value.toLowerCase()))
+  );
 }
 
 /** A function that calls this method of its argument, with these arguments. */
-export function methodcaller<K extends PropertyKey, A extends unknown[]>(name: K, ...args: A): <R>(target: Record<K, (...args: A) => R>) => R {
+export function methodcaller<K extends PropertyKey, A extends unknown[]>(
+  name: K,
+  ...args: A
+): <R>(target: Record<K, (...args: A) => R>) => R {
   return (target) => target[name](...args);
 }
 
 /** The paths that are not a folder of another in the list. It touches no file. */
 export function removeDirectories(paths: readonly string[]): string[] {
-  const parts = paths.map((path) => path.replace(/(.)\/+$/, "$1").replace(/^\/$/, "").split(/\/+/));
+  const parts = paths.map((path) =>
+    path
+      .replace(/(.)\/+$/, "$1")
+      .replace(/^\/$/, "")
+      .split(/\/+/),
+  );
   const folders = new Set(parts.flatMap((own) => own.slice(1).map((_, k) => own.slice(0, k + 1).join("/"))));
   return paths.filter((_, k) => !folders.has(parts[k].join("/")));
 }

@@ -13,7 +13,9 @@ function compare(a: Key, b: Key): number {
   return a.length - b.length;
 }
 
-const same = (a: unknown, b: unknown): boolean => a === b || (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((value, k) => same(value, b[k])));
+const same = (a: unknown, b: unknown): boolean =>
+  a === b ||
+  (Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((value, k) => same(value, b[k])));
 
 /** A sequence kept sorted by a key. Finding takes O(log n), and throws an InputError if there is no such item. */
 export class SortedCollection<T, K extends Key = Key> {
@@ -21,7 +23,10 @@ export class SortedCollection<T, K extends Key = Key> {
   private keys: K[] = [];
   private keyOf!: (item: T) => K;
 
-  constructor(items: Iterable<T> = [], { key = (item) => item as unknown as K }: { key?: (item: T) => K } = {}) {
+  constructor(
+    items: Iterable<T> = [],
+    { key = (item) => item as unknown as K }: { key?: (item: T) => K } = {},
+  ) {
     this.items = [...items];
     this.key = key;
   }
@@ -33,7 +38,11 @@ export class SortedCollection<T, K extends Key = Key> {
 
   set key(key: (item: T) => K) {
     const sorted = this.items.map((item) => [key(item), item] as const).sort(([a], [b]) => compare(a, b));
-    [this.keyOf, this.keys, this.items] = [key, sorted.map(([first]) => first), sorted.map(([, item]) => item)];
+    [this.keyOf, this.keys, this.items] = [
+      key,
+      sorted.map(([first]) => first),
+      sorted.map(([, item]) => item),
+    ];
   }
 
   get length(): number {
@@ -54,7 +63,9 @@ export class SortedCollection<T, K extends Key = Key> {
   private places(item: T): number[] {
     const key = this.keyOf(item);
     const first = this.bisect(key);
-    return this.items.slice(first, this.bisect(key, true)).flatMap((other, k) => (same(other, item) ? first + k : []));
+    return this.items
+      .slice(first, this.bisect(key, true))
+      .flatMap((other, k) => (same(other, item) ? first + k : []));
   }
 
   private found(index: number, relation: string, key: K): T {
@@ -93,7 +104,8 @@ export class SortedCollection<T, K extends Key = Key> {
 
   index(item: T): number {
     const [index] = this.places(item);
-    if (index === undefined) throw new InputError(`The collection does not hold this item, whose key is ${show(this.keyOf(item))}.`);
+    if (index === undefined)
+      throw new InputError(`The collection does not hold this item, whose key is ${show(this.keyOf(item))}.`);
     return index;
   }
 

@@ -23,8 +23,11 @@ export class BaseTable {
 
   /** Takes the cells in order, or by the columns' names. */
   addLine(line: Line): void {
-    const cells = Array.isArray(line) ? [...line] : this.categories.map((name) => (Object.hasOwn(line, name) ? Reflect.get(line, name) : undefined));
-    if (cells.length !== this.categories.length) throw new InputError(`A row needs ${this.categories.length} cells, but this one has ${cells.length}.`);
+    const cells = Array.isArray(line)
+      ? [...line]
+      : this.categories.map((name) => (Object.hasOwn(line, name) ? Reflect.get(line, name) : undefined));
+    if (cells.length !== this.categories.length)
+      throw new InputError(`A row needs ${this.categories.length} cells, but this one has ${cells.length}.`);
     this.lines.push(cells);
     this.stream?.write(`${this.lines.length === 1 ? `${this.header()}\n` : ""}${this.format(cells)}\n`);
   }
@@ -53,7 +56,13 @@ export class MarkdownTable extends BaseTable {
   }
 
   protected override format(cells: readonly unknown[]): string {
-    return `| ${cells.map((cell) => String(cell ?? "").replace(/[\\|<>&`*_[\]]/g, "\\$&").replace(/\r\n?|\n/g, "<br>")).join(" | ")} |`;
+    return `| ${cells
+      .map((cell) =>
+        String(cell ?? "")
+          .replace(/[\\|<>&`*_[\]]/g, "\\$&")
+          .replace(/\r\n?|\n/g, "<br>"),
+      )
+      .join(" | ")} |`;
   }
 }
 
@@ -63,8 +72,14 @@ export class PrintTable extends BaseTable {
     private readonly formatString: string,
     { stream = standardOutput() }: StreamOption = {},
   ) {
-    super([...formatString.matchAll(FIELD)].map((match) => match[1]), { stream });
-    if (/[{}]/.test(formatString.replace(FIELD, ""))) throw new InputError(`The format ${show(formatString)} has a bad field. Write {name} or {name:>10.3f}, with s, d, f, e or g.`);
+    super(
+      [...formatString.matchAll(FIELD)].map((match) => match[1]),
+      { stream },
+    );
+    if (/[{}]/.test(formatString.replace(FIELD, "")))
+      throw new InputError(
+        `The format ${show(formatString)} has a bad field. Write {name} or {name:>10.3f}, with s, d, f, e or g.`,
+      );
   }
 
   protected override format(cells: readonly unknown[]): string {
@@ -72,8 +87,13 @@ export class PrintTable extends BaseTable {
     return this.formatString.replace(FIELD, (_, __, align, width, digits = "6", kind) => {
       const cell = cells[column++];
       const numeric = { f: "toFixed", e: "toExponential", g: "toPrecision" } as const;
-      const text = typeof cell === "number" && kind in numeric ? cell[numeric[kind as keyof typeof numeric]](Number(digits)) : oneLine(cell);
-      return align === ">" || (!align && /[dfeg]/.test(kind ?? "")) ? text.padStart(Number(width)) : text.padEnd(Number(width));
+      const text =
+        typeof cell === "number" && kind in numeric
+          ? cell[numeric[kind as keyof typeof numeric]](Number(digits))
+          : oneLine(cell);
+      return align === ">" || (!align && /[dfeg]/.test(kind ?? ""))
+        ? text.padStart(Number(width))
+        : text.padEnd(Number(width));
     });
   }
 }

@@ -1,15 +1,17 @@
 import { BirkhoffError, messageOf } from "../errors.js";
 
-/** Compiles an embedded module, or says why this host cannot. */
-export function compile(base64: string): WebAssembly.Module {
+/** Compiles a module embedded as hexadecimal, which gzips smaller than base64, or says why this host cannot. */
+export function compile(hex: string): WebAssembly.Module {
   if (typeof WebAssembly !== "object") {
     throw new BirkhoffError(
       "birkhoff needs WebAssembly, which is turned off here. Turn it on, or use another browser.",
     );
   }
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < hex.length; i++) {
+    const code = hex.charCodeAt(i);
+    bytes[i >> 1] = (bytes[i >> 1] << 4) | (code - (code > 57 ? 87 : 48));
+  }
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {

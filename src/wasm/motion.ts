@@ -43,7 +43,8 @@ export function motionResidual(
 }
 
 /** Multiplies rows of `width` doubles by the inverse of tridiag(−1, 2 + shift, −1). */
-export function solveLaplacian(x: Vec, width: number, shift = 0): Vec {
-  x.kernels.solveLaplacian(x.pointer, x.length / width, width, shift);
+export function solveLaplacian(arena: Arena, x: Vec, width: number, shift = 0): Vec {
+  const rows = x.length / width;
+  arena.scoped(() => x.kernels.solveLaplacian(x.pointer, rows, width, shift, arena.reserve(8 * rows)));
   return x;
 }

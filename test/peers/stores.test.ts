@@ -3,8 +3,11 @@ import { expect, test } from "vitest";
 import { scratch } from "../support/checks.js";
 import { python } from "../support/peers.js";
 
-const ENTRIES = { plain: [1, 2.5, null], "it's \"Å\"\\ \t": { text: "é".repeat(2000) } };
-const BOTH = { ...ENTRIES, ...Object.fromEntries(Object.entries(ENTRIES).map(([key, value]) => [`py ${key}`, value])) };
+const ENTRIES = { plain: [1, 2.5, null], 'it\'s "Å"\\ \t': { text: "é".repeat(2000) } };
+const BOTH = {
+  ...ENTRIES,
+  ...Object.fromEntries(Object.entries(ENTRIES).map(([key, value]) => [`py ${key}`, value])),
+};
 const contents = (store) => Object.fromEntries(store.keys().map((key) => [key, store.get(key)]));
 
 test("Python's dbm.dumb reads our store, and we read what it adds", () => {

@@ -8,7 +8,7 @@ import { added, inner, modesAcross, toUnit } from "./small-algebra.js";
 import type { Terrain } from "./subspace.js";
 
 /** A node slides back towards its place between its neighbours once it is off by this share of their distance. */
-const SLACK = { rough: 0.03, exact: 0.1 };
+const SLACK = { rough: 0.03, exact: 0.06 };
 
 interface Bead {
   model?: LocalModel;

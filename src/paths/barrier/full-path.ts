@@ -1,4 +1,4 @@
-import type { Curve } from "../curve.js";
+import { Curve } from "../curve.js";
 import type { Solver } from "../job.js";
 import type { Sampler } from "../sampler.js";
 import { Band } from "./band.js";
@@ -12,6 +12,32 @@ export function pathResidual(band: Band, saddle: number): number {
     0,
     ...band.curve.point.map((_, node) => (band.isEnd(node) || node === saddle ? 0 : band.forceAcross(node))),
   );
+}
+
+/** Spaces a path's nodes evenly on each side of its saddle, evaluates them, and returns the saddle's new node. */
+export async function respace(sampler: Sampler, curve: Curve, saddle: number): Promise<number> {
+  const { space, nodes } = curve;
+  const last = nodes - 1;
+  const work = space.arena.vector(space.dimension);
+  const arcs = [0];
+  for (let node = 1; node < nodes; node++)
+    arcs.push(arcs[node - 1] + work.combine(1, curve.point[node], -1, curve.point[node - 1]).norm());
+  const top = Math.max(1, Math.min(last - 1, Math.round((last * arcs[saddle]) / arcs[last])));
+  const even = new Curve(space, nodes).straighten(curve);
+  for (let node = 1; node < last; node++) {
+    const arc =
+      node < top
+        ? (arcs[saddle] * node) / top
+        : arcs[saddle] + ((arcs[last] - arcs[saddle]) * (node - top)) / (last - top);
+    const next = arcs.findIndex((reached, k) => k > 0 && reached >= arc);
+    const fraction = (arc - arcs[next - 1]) / (arcs[next] - arcs[next - 1] || 1);
+    even.point[node].combine(1 - fraction, curve.point[next - 1], fraction, curve.point[next]);
+  }
+  even.copyNode(top, curve, saddle);
+  await sampler.evaluate(even, 1, top);
+  await sampler.evaluate(even, top + 1, last);
+  curve.copy(even);
+  return top;
 }
 
 /** A band for converging a whole path. Its nodes may move rigidly, since a tangent has rigid parts too. */

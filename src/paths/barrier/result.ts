@@ -3,7 +3,7 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { Curve } from "../curve.js";
 import type { Job, Solver, Tally } from "../job.js";
 import { Attempt } from "./attempt.js";
-import { convergePath, exactBand, pathResidual } from "./full-path.js";
+import { convergePath, exactBand, pathResidual, respace } from "./full-path.js";
 import type { BarrierSearch } from "./search.js";
 import { type Verification, verifySaddle } from "./verify.js";
 
@@ -61,6 +61,7 @@ export function routeOf({ ends, space }: Job, { curve: band, saddle }: Attempt, 
 /** Converges the whole path. Should that uncover a peak above the saddle, it climbs that one, and goes on. */
 async function* completePath(job: Job, { terrain }: BarrierSearch, route: Route, tolerance: number): Solver {
   for (let round = 0; round < 3; round++) {
+    route.top = await respace(job.sampler, route.curve, route.top);
     yield* job.ledger.scoped(() =>
       convergePath(exactBand(job.sampler, terrain, route.curve, tolerance), route.top, tolerance),
     );

@@ -64,7 +64,7 @@ async function* descend(curve: Curve, near: NearPairs): Solver<{ cost: number; s
   solver.start({
     tolerance: 1e-9,
     maxStep: 0.3,
-    precondition: (direction: Vec) => void solveLaplacian(direction, dimension),
+    precondition: (direction: Vec) => void solveLaplacian(arena, direction, dimension),
   });
   let [marked, settled] = [Infinity, false];
   for (let count = 1; count <= MAX_STEPS && !settled; count++) {

@@ -50,7 +50,7 @@ export async function* iterateWholeCurve(job: Job, best: Curve, target: Target, 
   if (state.count === 0) state.least = state.mark = move.maxAbs();
   while (state.least > tolerance && state.count - state.markedAt < PATIENCE) {
     for (const row of moves) row.multiply(inverseMass);
-    anderson.accelerate(curve.inner, solveLaplacian(move, dimension).scale(-step * step));
+    anderson.accelerate(curve.inner, solveLaplacian(arena, move, dimension).scale(-step * step));
     if (!(move.maxAbs() < Infinity) || !(await advance())) return;
     step = measure();
     const residual = move.maxAbs();

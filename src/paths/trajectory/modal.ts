@@ -24,7 +24,7 @@ export async function preconditionerFor(
   const { space, nodes } = curve;
   const { arena, dimension } = space;
   if (dimension > MAX_MODES || nodes > MAX_MODES)
-    return (x) => solveLaplacian(x, dimension, ((frequency * equation.step) / 2) ** 2);
+    return (x) => solveLaplacian(arena, x, dimension, ((frequency * equation.step) / 2) ** 2);
 
   const modes = arena.zeros(dimension * dimension);
   const top = arena.top;

@@ -12,15 +12,44 @@ export function historyCards(history: Iteration[]): HTMLElement[] {
   const steps = history.filter(({ residual }) => residual > 0 && residual < 1e100);
   if (steps.length < 2) return [];
   const stages = [...new Set(steps.map(({ stage }) => stage))].join(", ");
-  return [card("Convergence", chart(steps.map(({ iteration }) => iteration), steps.map(({ residual }) => residual), "step", "residual", true).element, html("small", {}, `Stages: ${stages}.`))];
+  return [
+    card(
+      "Convergence",
+      chart(
+        steps.map(({ iteration }) => iteration),
+        steps.map(({ residual }) => residual),
+        "step",
+        "residual",
+        true,
+      ).element,
+      html("small", {}, `Stages: ${stages}.`),
+    ),
+  ];
 }
 
 /** A finished run: its verdict and figures, and its frames under a slider that also marks the energy profile. */
-export function resultView(data: ViewData, heading: "h1" | "h2", picture: Picture = structureView()): HTMLElement {
+export function resultView(
+  data: ViewData,
+  heading: "h1" | "h2",
+  picture: Picture = structureView(),
+): HTMLElement {
   const { scene, profile } = data;
   const count = scene.frames.length;
-  const plot = profile && chart(profile.x, profile.energies.map((energy) => energy - profile.energies[0]), profile.xLabel, "energy above the start (eV)");
-  const slider = html("input", { type: "range", min: 0, max: count - 1, value: data.firstFrame, "aria-label": "Frame" });
+  const plot =
+    profile &&
+    chart(
+      profile.x,
+      profile.energies.map((energy) => energy - profile.energies[0]),
+      profile.xLabel,
+      "energy above the start (eV)",
+    );
+  const slider = html("input", {
+    type: "range",
+    min: 0,
+    max: count - 1,
+    value: data.firstFrame,
+    "aria-label": "Frame",
+  });
   const readout = html("output");
   const show = (frame: number) => {
     slider.value = String(frame);
@@ -31,7 +60,12 @@ export function resultView(data: ViewData, heading: "h1" | "h2", picture: Pictur
   let timer: ReturnType<typeof setInterval> | undefined;
   const setPlaying = (playing: boolean) => {
     clearInterval(timer);
-    timer = playing ? setInterval(() => (slider.isConnected ? show((Number(slider.value) + 1) % count) : setPlaying(false)), Math.max(16, PLAY_MS / count)) : undefined;
+    timer = playing
+      ? setInterval(
+          () => (slider.isConnected ? show((Number(slider.value) + 1) % count) : setPlaying(false)),
+          Math.max(16, PLAY_MS / count),
+        )
+      : undefined;
     play.textContent = playing ? "Pause" : "Play";
   };
   const play = button("Play", () => setPlaying(timer === undefined));
@@ -46,12 +80,26 @@ export function resultView(data: ViewData, heading: "h1" | "h2", picture: Pictur
     html(heading, {}, data.title),
     html("p", { class: `notice ${data.converged ? "good" : "bad"}`, role: "status" }, data.verdict),
     ...data.notes.map((note) => html("p", { class: "notice" }, note)),
-    html("dl", {}, ...data.figures.map(([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value)))),
+    html(
+      "dl",
+      {},
+      ...data.figures.map(([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value))),
+    ),
     html(
       "div",
       { class: "columns" },
-      card("Structure", picture.element, html("div", { class: "row" }, play, slider), html("div", { class: "row" }, save, readout)),
-      html("div", { class: "stack" }, ...(plot ? [card("Energy profile", plot.element)] : []), ...historyCards(data.history)),
+      card(
+        "Structure",
+        picture.element,
+        html("div", { class: "row" }, play, slider),
+        html("div", { class: "row" }, save, readout),
+      ),
+      html(
+        "div",
+        { class: "stack" },
+        ...(plot ? [card("Energy profile", plot.element)] : []),
+        ...historyCards(data.history),
+      ),
     ),
   );
 }

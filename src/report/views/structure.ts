@@ -7,31 +7,70 @@ import { html } from "./dom.js";
 const SIZE = 900;
 /** Sticks are left out past this many atoms, since all the pairs are tested for each picture. */
 const MAX_STICK_ATOMS = 700;
-const COLOURS = new Map(Object.entries({ H: "#e8e8e8", C: "#555c66", N: "#3457d5", O: "#d9342b", S: "#e0c020", P: "#f08020", Cu: "#c87f45", Au: "#e8b923", Al: "#b5adb0", Ag: "#c4c8cf", Pt: "#a9b0c4" }));
-const TURNS: Record<string, [number, number]> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const COLOURS = new Map(
+  Object.entries({
+    H: "#e8e8e8",
+    C: "#555c66",
+    N: "#3457d5",
+    O: "#d9342b",
+    S: "#e0c020",
+    P: "#f08020",
+    Cu: "#c87f45",
+    Au: "#e8b923",
+    Al: "#b5adb0",
+    Ag: "#c4c8cf",
+    Pt: "#a9b0c4",
+  }),
+);
+const TURNS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 export interface Picture {
   element: HTMLElement;
   show(scene: Scene, frame: number): void;
 }
 
-const colourOf = (symbol: string) => COLOURS.get(symbol) ?? `hsl(${(symbol.charCodeAt(0) * 47 + (symbol.charCodeAt(1) || 0) * 29) % 360} 45% 58%)`;
+const colourOf = (symbol: string) =>
+  COLOURS.get(symbol) ??
+  `hsl(${(symbol.charCodeAt(0) * 47 + (symbol.charCodeAt(1) || 0) * 29) % 360} 45% 58%)`;
 
 function cellEdges(cell: number[] | undefined): [Vec3, Vec3][] {
-  const corner = (bits: number) => [0, 1, 2].reduce<Vec3>((sum, axis) => plus(sum, pointAt(cell as number[], axis), (bits >> axis) & 1), [0, 0, 0]);
-  return (cell ? [0, 1, 2, 3, 4, 5, 6, 7] : []).flatMap((bits) => [1, 2, 4].filter((bit) => !(bits & bit)).map((bit): [Vec3, Vec3] => [corner(bits), corner(bits | bit)]));
+  const corner = (bits: number) =>
+    [0, 1, 2].reduce<Vec3>(
+      (sum, axis) => plus(sum, pointAt(cell as number[], axis), (bits >> axis) & 1),
+      [0, 0, 0],
+    );
+  return (cell ? [0, 1, 2, 3, 4, 5, 6, 7] : []).flatMap((bits) =>
+    [1, 2, 4].filter((bit) => !(bits & bit)).map((bit): [Vec3, Vec3] => [corner(bits), corner(bits | bit)]),
+  );
 }
 
-/** A sphere round every frame and its cell, so that the view stays still while they play. */
+/** A sphere round the atoms of every frame, so that the view stays still while they play. */
 function boundsOf({ frames, radii }: Scene): { centre: Vec3; radius: number } {
-  const points = frames.flatMap(({ positions, cell }) => [...rowsOfThree(positions), ...cellEdges(cell).flat()]);
-  const extreme = (pick: typeof Math.min) => points.reduce((best, point) => best.map((value, axis) => pick(value, point[axis])) as Vec3);
+  const points = frames.flatMap(({ positions }) => rowsOfThree(positions));
+  const extreme = (pick: typeof Math.min) =>
+    points.reduce((best, point) => best.map((value, axis) => pick(value, point[axis])) as Vec3);
   const centre = times(plus(extreme(Math.min), extreme(Math.max)), 0.5);
-  return { centre, radius: points.reduce((most, point) => Math.max(most, length(minus(point, centre))), 0) + 0.6 * radii.reduce((a, b) => Math.max(a, b)) };
+  return {
+    centre,
+    radius:
+      points.reduce((most, point) => Math.max(most, length(minus(point, centre))), 0) +
+      1.2 * radii.reduce((a, b) => Math.max(a, b)),
+  };
 }
 
 export function structureView(): Picture {
-  const canvas = html("canvas", { width: SIZE, height: SIZE, tabindex: 0, role: "img", "aria-label": "The structure. The arrow keys turn it; plus and minus zoom." });
+  const canvas = html("canvas", {
+    width: SIZE,
+    height: SIZE,
+    tabindex: 0,
+    role: "img",
+    "aria-label": "The structure. The arrow keys turn it; plus and minus zoom.",
+  });
   const context = canvas.getContext("2d") as CanvasRenderingContext2D;
   let [yaw, pitch, zoom] = [0.45, 0.35, 1];
   let shown: { scene: Scene; frame: number; centre: Vec3; radius: number } | undefined;
@@ -60,14 +99,24 @@ export function structureView(): Picture {
     const project = (point: Vec3): Vec3 => {
       const [x, y, z] = times(minus(point, centre), scale);
       const away = x * Math.sin(yaw) + y * Math.cos(yaw);
-      return [SIZE / 2 + x * Math.cos(yaw) - y * Math.sin(yaw), SIZE / 2 - z * Math.cos(pitch) - away * Math.sin(pitch), z * Math.sin(pitch) - away * Math.cos(pitch)];
+      return [
+        SIZE / 2 + x * Math.cos(yaw) - y * Math.sin(yaw),
+        SIZE / 2 - z * Math.cos(pitch) - away * Math.sin(pitch),
+        z * Math.sin(pitch) - away * Math.cos(pitch),
+      ];
     };
     const points = rowsOfThree(scene.frames[frame].positions).map(project);
-    const shapes = points.map((point, i) => ({ depth: point[2], paint: () => ball(point, (0.12 + 0.42 * radii[i]) * scale, colourOf(symbols[i])) }));
+    const shapes = points.map((point, i) => ({
+      depth: point[2],
+      paint: () => ball(point, (0.12 + 0.42 * radii[i]) * scale, colourOf(symbols[i])),
+    }));
     for (let i = 0; i < points.length && points.length <= MAX_STICK_ATOMS; i++) {
       for (let j = 0; j < i; j++) {
         if (length(minus(points[i], points[j])) > 1.2 * (radii[i] + radii[j]) * scale) continue;
-        shapes.push({ depth: Math.min(points[i][2], points[j][2]) - 1, paint: () => line(points[i], points[j], 0.14 * scale, "#9aa3b0") });
+        shapes.push({
+          depth: Math.min(points[i][2], points[j][2]) - 1,
+          paint: () => line(points[i], points[j], 0.14 * scale, "#9aa3b0"),
+        });
       }
     }
     context.clearRect(0, 0, SIZE, SIZE);
@@ -79,7 +128,8 @@ export function structureView(): Picture {
     [yaw, pitch, zoom] = [yaw + right, pitch + down, Math.min(20, Math.max(0.3, zoom * closer))];
     draw();
   };
-  canvas.onpointermove = ({ buttons, movementX, movementY }) => buttons && move(movementX / 100, movementY / 100);
+  canvas.onpointermove = ({ buttons, movementX, movementY }) =>
+    buttons && move(movementX / 100, movementY / 100);
   canvas.onkeydown = (event) => {
     const [turn, closer] = [TURNS[event.key], { "+": 1.2, "=": 1.2, "-": 1 / 1.2 }[event.key]];
     if (!turn && !closer) return;
@@ -87,7 +137,12 @@ export function structureView(): Picture {
     move(0.15 * (turn?.[0] ?? 0), 0.15 * (turn?.[1] ?? 0), closer);
   };
   return {
-    element: html("div", {}, canvas, html("small", {}, "Drag, or use the arrow keys, to turn; + and − zoom.")),
+    element: html(
+      "div",
+      {},
+      canvas,
+      html("small", {}, "Drag, or use the arrow keys, to turn; + and − zoom."),
+    ),
     show(scene, frame) {
       shown = { ...(shown?.scene === scene ? shown : boundsOf(scene)), scene, frame };
       draw();

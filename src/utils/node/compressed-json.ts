@@ -16,7 +16,8 @@ export class CompressedJsonDbm<V = unknown> {
     readonly filename: string,
     { flag = "r" }: { flag?: "r" | "w" | "c" | "n" } = {},
   ) {
-    if (!/^[rwcn]$/.test(flag)) throw new InputError(`flag must be "r", "w", "c" or "n", but it is ${show(flag)}.`);
+    if (!/^[rwcn]$/.test(flag))
+      throw new InputError(`flag must be "r", "w", "c" or "n", but it is ${show(flag)}.`);
     if (flag === "n" || (flag === "c" && !existsSync(`${filename}.dat`))) WritableDumb.create(filename);
     this.dbm = flag === "r" ? new ReadOnlyDumb(filename) : new WritableDumb(filename);
   }
@@ -38,7 +39,10 @@ export class CompressedJsonDbm<V = unknown> {
     try {
       return bytes && JSON.parse(inflateSync(bytes, { maxOutputLength: MAX_VALUE_BYTES }).toString());
     } catch (cause) {
-      throw new InputError(`${this.filename}.dat: the value of ${show(key)} is damaged, over 256 MB, or not compressed JSON (${messageOf(cause)}). Set it again.`, { cause });
+      throw new InputError(
+        `${this.filename}.dat: the value of ${show(key)} is damaged, over 256 MB, or not compressed JSON (${messageOf(cause)}). Set it again.`,
+        { cause },
+      );
     }
   }
 

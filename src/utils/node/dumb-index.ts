@@ -15,15 +15,30 @@ export function isTorn(text: string): boolean {
 
 export function parseIndex(text: string, name: string, dataSize: number): Index {
   const index: Index = new Map();
-  text.split("\n").slice(0, isTorn(text) ? -1 : undefined).forEach((line, k) => {
-    if (line.trim() === "") return;
-    const match = LINE.exec(line);
-    if (!match) throw lineError(name, k + 1, "this index is damaged: expected 'key', (offset, size). Correct or remove the line, or restore the .bak file.");
-    const [offset, size] = [Number(match[3]), Number(match[4])];
-    if (offset + size > dataSize) throw lineError(name, k + 1, "this entry lies past the end of the .dat file, which may be truncated. Remove the line, or restore a copy.");
-    const key = (match[1] ?? match[2]).replace(/\\(x[\da-f]{2}|.)/gi, (_, code) => (code.length > 1 ? String.fromCharCode(parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code)));
-    index.set(key, [offset, size]);
-  });
+  text
+    .split("\n")
+    .slice(0, isTorn(text) ? -1 : undefined)
+    .forEach((line, k) => {
+      if (line.trim() === "") return;
+      const match = LINE.exec(line);
+      if (!match)
+        throw lineError(
+          name,
+          k + 1,
+          "this index is damaged: expected 'key', (offset, size). Correct or remove the line, or restore the .bak file.",
+        );
+      const [offset, size] = [Number(match[3]), Number(match[4])];
+      if (offset + size > dataSize)
+        throw lineError(
+          name,
+          k + 1,
+          "this entry lies past the end of the .dat file, which may be truncated. Remove the line, or restore a copy.",
+        );
+      const key = (match[1] ?? match[2]).replace(/\\(x[\da-f]{2}|.)/gi, (_, code) =>
+        code.length > 1 ? String.fromCharCode(parseInt(code.slice(1), 16)) : (ESCAPES[code] ?? code),
+      );
+      index.set(key, [offset, size]);
+    });
   return index;
 }
 

@@ -1,4 +1,13 @@
-import { appendFileSync, closeSync, existsSync, openSync, readFileSync, readSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  readSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { type Index, formatLine, parseIndex } from "./dumb-index.js";
 import { onFile, readOnlyError, replaceThrough } from "./store.js";
 
@@ -15,7 +24,11 @@ export class ReadOnlyDumb {
   constructor(readonly filename: string) {
     // Python moves the index to .bak before it writes it anew, and may be killed in between.
     const name = `${filename}${existsSync(`${filename}.dir`) || !existsSync(`${filename}.bak`) ? ".dir" : ".bak"}`;
-    this.index = parseIndex(onFile(name, "read", () => readFileSync(name, "latin1")), name, this.dataSize());
+    this.index = parseIndex(
+      onFile(name, "read", () => readFileSync(name, "latin1")),
+      name,
+      this.dataSize(),
+    );
   }
 
   protected dataSize(): number {
@@ -63,11 +76,14 @@ export class WritableDumb extends ReadOnlyDumb {
   }
 
   static create(filename: string): void {
-    for (const ending of [".dir", ".dat"]) onFile(filename + ending, "write", () => writeFileSync(filename + ending, ""));
+    for (const ending of [".dir", ".dat"])
+      onFile(filename + ending, "write", () => writeFileSync(filename + ending, ""));
   }
 
   private writeIndex(): void {
-    replaceThrough(`${this.filename}.dir`, (path) => writeFileSync(path, Array.from(this.index, (entry) => formatLine(...entry)).join(""), { flush: true }));
+    replaceThrough(`${this.filename}.dir`, (path) =>
+      writeFileSync(path, Array.from(this.index, (entry) => formatLine(...entry)).join(""), { flush: true }),
+    );
   }
 
   override set(key: string, value: Uint8Array): void {

@@ -14,13 +14,21 @@ const WRITER = `Promise.all([import("node:fs"), import("node:worker_threads")]).
   fs.writeFileSync(workerData.path, workerData.content, { flag: fs.constants.O_WRONLY })).catch(() => {})`;
 
 function inTemporaryFolder<T>(name: string, body: (path: string) => T): T {
-  if (basename(name) !== name || /^\.*$/.test(name)) throw new InputError(`${show(name)} is not a plain file name. Leave the folders out.`);
+  if (basename(name) !== name || /^\.*$/.test(name))
+    throw new InputError(`${show(name)} is not a plain file name. Leave the folders out.`);
   const folder = mkdtempSync(join(tmpdir(), "birkhoff-"));
-  return withExit(() => body(join(folder, name)), () => rmSync(folder, { recursive: true, force: true }));
+  return withExit(
+    () => body(join(folder, name)),
+    () => rmSync(folder, { recursive: true, force: true }),
+  );
 }
 
 /** Calls `body` with the path of a temporary file that holds the content, and removes the file afterwards. */
-export function fromFilepath<T>(body: (path: string) => T, content: Content, { filename = "file" }: { filename?: string } = {}): T {
+export function fromFilepath<T>(
+  body: (path: string) => T,
+  content: Content,
+  { filename = "file" }: { filename?: string } = {},
+): T {
   return inTemporaryFolder(filename, (path) => (writeFileSync(path, content), body(path)));
 }
 
@@ -40,12 +48,15 @@ export class PipedFile {
     return inTemporaryFolder(this.filename, (path) => {
       execFileSync("mkfifo", ["-m", "600", path]);
       new Worker(WRITER, { eval: true, workerData: { path, content: this.content } }).unref();
-      return withExit(() => body(path), () => {
-        // A writer that still waits for a reader is let go by one that leaves at once.
-        const reader = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_CREAT);
-        rmSync(path);
-        closeSync(reader);
-      });
+      return withExit(
+        () => body(path),
+        () => {
+          // A writer that still waits for a reader is let go by one that leaves at once.
+          const reader = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK | constants.O_CREAT);
+          rmSync(path);
+          closeSync(reader);
+        },
+      );
     });
   }
 }

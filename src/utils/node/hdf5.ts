@@ -7,7 +7,10 @@ type H5 = typeof import("h5wasm/node");
 
 async function loadH5(): Promise<H5> {
   const h5 = await import("h5wasm/node").catch((cause) => {
-    throw new BirkhoffError('Hdf5Dbm needs the optional package h5wasm. Install it with "npm install h5wasm".', { cause });
+    throw new BirkhoffError(
+      'Hdf5Dbm needs the optional package h5wasm. Install it with "npm install h5wasm".',
+      { cause },
+    );
   });
   await h5.ready;
   return h5;
@@ -29,8 +32,12 @@ export class Hdf5Dbm<V = unknown> {
   ) {}
 
   /** @param mode As in h5py: "r" reads, "r+" also writes, "a" also creates, and "w" always starts empty. */
-  static async open<V = unknown>(filename: string, { mode = "r" }: { mode?: "r" | "r+" | "a" | "w" } = {}): Promise<Hdf5Dbm<V>> {
-    if (!/^(r\+?|a|w)$/.test(mode)) throw new InputError(`mode must be "r", "r+", "a" or "w", but it is ${show(mode)}.`);
+  static async open<V = unknown>(
+    filename: string,
+    { mode = "r" }: { mode?: "r" | "r+" | "a" | "w" } = {},
+  ): Promise<Hdf5Dbm<V>> {
+    if (!/^(r\+?|a|w)$/.test(mode))
+      throw new InputError(`mode must be "r", "r+", "a" or "w", but it is ${show(mode)}.`);
     const store = new Hdf5Dbm<V>(await loadH5(), filename, mode !== "r");
     if (mode === "w" || (mode === "a" && !existsSync(filename))) store.write(new Map(), false);
     else store.read();
@@ -57,7 +64,10 @@ export class Hdf5Dbm<V = unknown> {
 
   private write(texts: Map<string, string>, append: boolean): void {
     if (!this.writable) throw readOnlyError(this.filename);
-    if (this.foreign && !append) throw new InputError(`${this.filename} also holds other data, which replacing or deleting a key would lose. Use a new key.`);
+    if (this.foreign && !append)
+      throw new InputError(
+        `${this.filename} also holds other data, which replacing or deleting a key would lose. Use a new key.`,
+      );
     replaceThrough(this.filename, (path) => {
       if (append) copyFileSync(this.filename, path);
       const file = new this.h5.File(path, append ? "a" : "w");
@@ -97,7 +107,10 @@ export class Hdf5Dbm<V = unknown> {
   update(entries: Iterable<readonly [string, V]>): void {
     const texts = new Map(Array.from(entries, ([key, value]) => [key, toJson(value)]));
     const bad = [...texts.keys()].find((key) => /^\.?$|[/\0]/.test(key));
-    if (bad !== undefined) throw new InputError(`${show(bad)} cannot name an HDF5 dataset. Use a key that is not empty and has no "/".`);
+    if (bad !== undefined)
+      throw new InputError(
+        `${show(bad)} cannot name an HDF5 dataset. Use a key that is not empty and has no "/".`,
+      );
     const fresh = ![...texts.keys()].some((key) => this.has(key));
     this.write(fresh ? texts : new Map([...this.texts, ...texts]), fresh);
   }
