@@ -9,7 +9,7 @@ const folder = "build/example";
 
 function birkhoff(line) {
   console.log(`\n$ npx birkhoff ${line}\n`);
-  const { status } = spawnSync(process.execPath, ["dist/cli/main.js", ...line.split(" ")], {
+  const { status } = spawnSync(process.execPath, ["dist/packed/cli.js", ...line.split(" ")], {
     stdio: "inherit",
   });
   if (status !== 0) process.exit(status ?? 1);

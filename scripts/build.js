@@ -87,6 +87,43 @@ async function embedScripts() {
     generate(`${name}-script`, `export const script: string = ${JSON.stringify(text)};`);
 }
 
+/**
+ * Node takes about a millisecond to load each module, so it gets the library in a few files, which the command and
+ * the entries share. Bundlers get the modules themselves, which they can drop one by one.
+ */
+async function packForNode() {
+  const { build } = await import("esbuild");
+  await build({
+    entryPoints: {
+      index: "src/index.ts",
+      node: "src/node/index.ts",
+      geometricmd: "src/geometricmd/index.ts",
+      cli: "src/cli/main.ts",
+    },
+    outdir: "dist/packed",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    minifyWhitespace: true,
+    lineLimit: 500,
+    alias: { "#platform": "./src/node/platform.ts", fflate: "fflate/browser" },
+    // commander is CommonJS.
+    banner: {
+      js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
+    },
+  });
+}
+
+/** The bundles hold copies of these packages. */
+function copyLicences() {
+  const notices = ["commander", "fflate", "d3-scale-chromatic", "d3-interpolate", "d3-color"].map(
+    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
+  );
+  writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
+}
+
 const haveGenerated = existsSync("src/generated");
 for (const folder of ["build", "src/generated"]) mkdirSync(folder, { recursive: true });
 
@@ -111,6 +148,8 @@ await whenChanged(
     run("node_modules/typescript/bin/tsc");
     writeFileSync("dist/birkhoff.global.js", await bundle("src/global.ts", { globalName: "birkhoff" }));
     copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
-    chmodSync("dist/cli/main.js", 0o755);
+    await packForNode();
+    copyLicences();
+    chmodSync("dist/packed/cli.js", 0o755);
   },
 );

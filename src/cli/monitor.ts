@@ -1,3 +1,4 @@
+import { existsSync, statSync } from "node:fs";
 import { constants } from "node:os";
 import { BirkhoffError } from "../errors.js";
 import type { Progress } from "../paths/options.js";
@@ -20,6 +21,17 @@ export interface Watch {
   onProgress?: (progress: Progress) => void;
 }
 
+function stampOf(path: string | undefined): number | undefined {
+  return path !== undefined && existsSync(path) ? statSync(path).mtimeMs : undefined;
+}
+
+function wayOn(checkpoint: string | undefined, before: number | undefined): string {
+  if (!checkpoint) return "With --checkpoint FILE, a run can be resumed.";
+  return stampOf(checkpoint) === before
+    ? `No new step was finished, so ${checkpoint} is as it was.`
+    : `The run is saved in ${checkpoint}; add --resume to go on.`;
+}
+
 /** Runs a solver with a progress line on a terminal. A first Ctrl-C stops it in good order, and a second at once. */
 export async function monitored<T>(
   checkpoint: string | undefined,
@@ -27,22 +39,13 @@ export async function monitored<T>(
 ): Promise<T> {
   const controller = new AbortController();
   const { stderr } = process;
-  let stepped = false;
+  const before = stampOf(checkpoint);
   let drawn = -Infinity;
   const interrupt = (name: (typeof SIGNALS)[number]) => {
     for (const signal of SIGNALS) process.off(signal, interrupt);
-    const saved = stepped
-      ? `The run is saved in ${checkpoint}; add --resume to go on.`
-      : `No new step was finished, so ${checkpoint} is as it was.`;
-    controller.abort(
-      new Interrupted(
-        `interrupted. ${checkpoint ? saved : "With --checkpoint FILE, a run can be resumed."}`,
-        128 + constants.signals[name],
-      ),
-    );
+    controller.abort(new Interrupted("interrupted.", 128 + constants.signals[name]));
   };
   const onProgress = ({ stage, iteration, residual, forceCalls }: Progress) => {
-    stepped = true;
     if (!stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
     drawn = performance.now();
     const line = `step ${iteration} (${stage}): residual ${residual.toExponential(2)}, ${forceCalls} force calls`;
@@ -51,6 +54,10 @@ export async function monitored<T>(
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
     return await solve({ signal: controller.signal, onProgress });
+  } catch (error) {
+    // Only now is it known whether a save that was under way has landed.
+    if (error instanceof Interrupted) error.message += ` ${wayOn(checkpoint, before)}`;
+    throw error;
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);
     if (drawn > -Infinity) stderr.write(CLEAR_LINE);

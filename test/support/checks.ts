@@ -6,7 +6,7 @@ import { units } from "birkhoff";
 import { expect, onTestFinished } from "vitest";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
-export const CLI = join(ROOT, "dist/cli/main.js");
+export const CLI = join(ROOT, "dist/packed/cli.js");
 
 export function flat(values) {
   return typeof values === "number" ? [values] : Array.from(values).flatMap(flat);
