@@ -6,11 +6,12 @@ import { geometry } from "./geometry.js";
 import { formats } from "./formats.js";
 import { kernels } from "./kernels.js";
 import { heading } from "./measure.js";
+import { plot } from "./plot.js";
 import { scaling } from "./scaling.js";
 import { trajectories, workers } from "./trajectories.js";
 
 const ratios = { forces, kernels, trajectories, workers, geometry, formats, browser };
-const tables = { scaling, barriers, energies, lowest };
+const tables = { scaling, barriers, energies, lowest, plot };
 
 const names = Object.keys({ ...ratios, ...tables });
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;

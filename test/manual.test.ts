@@ -1,0 +1,76 @@
+// Runs the manual: each `console` command must succeed, and each `js` block must print the `text` block after it.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { writeXyz } from "birkhoff";
+import { expect, test } from "vitest";
+import { adatomHop } from "../examples/adatom.js";
+import { butane } from "../examples/butane.js";
+import { ROOT, birkhoff, scratch } from "./support/checks.js";
+import { PAGES, blocksOf, page } from "./support/manual.js";
+
+async function exampleFolder() {
+  const path = scratch();
+  const [start, end] = await adatomHop();
+  for (const [name, molecule] of Object.entries({ start, end, anti: butane(180), skew: butane(100) }))
+    writeFileSync(path(`${name}.xyz`), writeXyz(molecule));
+  mkdirSync(path("node_modules"));
+  symlinkSync(ROOT, path("node_modules/birkhoff"), "junction");
+  return path;
+}
+
+const runnable = PAGES.filter((name) =>
+  blocksOf(name).some(({ language }) => ["js", "console"].includes(language)),
+);
+
+test.each(runnable)("the examples of %s run", async (name) => {
+  const path = await exampleFolder();
+  const blocks = blocksOf(name);
+  blocks.forEach(({ language, code }, k) => {
+    if (language === "console") {
+      for (const line of code.trim().split("\n")) {
+        const { status, stderr } = birkhoff(path(), line.replace("$ npx birkhoff ", ""));
+        expect(status, `${line}\n${stderr}`).toBe(0);
+      }
+    } else if (language === "js") {
+      writeFileSync(path("example.mjs"), code);
+      const printed = execFileSync(process.execPath, ["example.mjs"], {
+        cwd: path(),
+        encoding: "utf8",
+        stdio: "pipe",
+        env: { ...process.env, FORCE_COLOR: "0" },
+      });
+      expect({ language: "text", code: printed }).toEqual(blocks[k + 1]);
+    }
+  });
+});
+
+test("every link in the manual leads to a file", () => {
+  const targets = PAGES.flatMap((name) =>
+    [...page(name).matchAll(/\]\(([^)#]+)/g)].map(([, link]) => join(ROOT, dirname(name), link)),
+  );
+  expect(targets.length).toBeGreaterThan(PAGES.length);
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
+
+test("each name in the porting table is exported", async () => {
+  const entries = {
+    birkhoff: await import("birkhoff"),
+    "birkhoff/geometricmd": await import("birkhoff/geometricmd"),
+    "birkhoff/utils": await import("birkhoff/utils"),
+    "birkhoff/utils/node": await import("birkhoff/utils/node"),
+  };
+  const names = page("docs/porting.md")
+    .split("\n")
+    .filter((line) => line.startsWith("| `"))
+    .flatMap((line) => {
+      const [, , ours, entry] = line.replaceAll(/[` ]/g, "").split("|");
+      return ours.split(",").map((name) => [entry, ...name.split(".")]);
+    });
+  const missing = names.filter((steps) => {
+    const owner = steps.slice(0, -1).reduce((parent, step) => parent?.[step], entries) ?? {};
+    return !(steps.at(-1) in owner || steps.at(-1) in (owner.prototype ?? {}));
+  });
+  expect(names.length).toBeGreaterThan(100);
+  expect(missing).toEqual([]);
+});
