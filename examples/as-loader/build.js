@@ -4,7 +4,7 @@ const webpack = require("webpack");
 const rule = {
   test: /assembly[\\/].*\.ts$/,
   loader: "as-loader",
-  options: { enable: ["simd"], runtime: "stub", noAssert: true, use: ["abort="], name: "kernels.wasm" },
+  options: { enable: ["simd"], runtime: "stub", noAssert: true, name: "kernels.wasm" },
 };
 const settings = {
   mode: "production",

@@ -3,7 +3,9 @@ const { join } = require("path");
 const file = require("./assembly/kernels.ts");
 
 const bytes = readFileSync(join(__dirname, file.default ?? file));
-const kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+// AssemblyScript 0.18 imports this, though the kernels never call it.
+const env = { abort: () => process.exit(1) };
+const kernels = new WebAssembly.Instance(new WebAssembly.Module(bytes), { env }).exports;
 let top = 65536 * kernels.memory.grow(1);
 function doubles(...values) {
   new Float64Array(kernels.memory.buffer, top).set(values);

@@ -4,7 +4,8 @@ import { ipi, xtb } from "birkhoff/node";
 import { expect, onTestFinished, test } from "vitest";
 import { butane } from "../../examples/butane.js";
 import { expectError, expectNear } from "../support/checks.js";
-import { particle } from "../support/structures.js";
+import { mutated } from "../support/mutate.js";
+import { particle, random } from "../support/structures.js";
 
 const word = (text) => Buffer.from(text.padEnd(12));
 const raw = (numbers) => Buffer.from(numbers.buffer);
@@ -92,3 +93,19 @@ test.each([
   ],
   [() => xtb({ spin: 1 }).evaluate(butane(60)), /34 electrons/],
 ])("bad input %#", (call, message) => expectError(call, "InputError", message));
+
+test("a client whose replies are mutated gives finite forces or a PotentialError", async () => {
+  const outcomes = Array.from({ length: 60 }, async (_, seed) => {
+    const next = random(seed + 1);
+    const { server, join } = await serve({ forceTimeout: 0.3 });
+    await join({
+      reply: (socket, bytes) =>
+        socket.write(bytes.length > 12 || next() < 0.1 ? mutated(bytes, next) : bytes),
+    });
+    return Promise.resolve(server.evaluate(batch[1])).then(
+      ({ energy, forces }) => ([energy, ...forces].every(Number.isFinite) ? "finite" : "not finite"),
+      (error) => error.name,
+    );
+  });
+  expect(new Set(await Promise.all(outcomes))).toEqual(new Set(["finite", "PotentialError"]));
+});

@@ -1,5 +1,5 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { emt, findTrajectory, lennardJones } from "birkhoff";
+import { emt, findBarrier, findTrajectory, lennardJones, muellerBrown } from "birkhoff";
 import { readCheckpoint } from "birkhoff/node";
 import { expect, test } from "vitest";
 import { butane } from "../../examples/butane.js";
@@ -112,4 +112,13 @@ test.each(["global", "birkhoff"])("the stored sample of version 1 opens and resu
   const [resumed, whole] = [await solve({ checkpoint, resume: true }), await solve({})];
   expect([resumed.converged, resumed.history[0].iteration]).toEqual([true, 3]);
   expectNear(resumed.action, whole.action, 1e-6);
+});
+
+test("the stored sample of a barrier search, version 1, opens and resumes", async () => {
+  const checkpoint = scratch()("sample.chk");
+  copyFileSync(`${ROOT}/test/samples/checkpoint-v1-barrier.chk`, checkpoint);
+  expect(await readCheckpoint(checkpoint)).toMatchObject({ version: 1, job: "barrier" });
+  const ends = [particle([-0.558224, 1.441726, 0]), particle([0.623499, 0.028038, 0])];
+  const resumed = await findBarrier(...ends, { potential: muellerBrown(), checkpoint, resume: true });
+  expectNear(resumed.saddleEnergy, -40.664843, 1e-5);
 });

@@ -13,6 +13,7 @@ import webpack from "webpack";
 import { butane } from "../../examples/butane.js";
 import { launch, serve } from "../support/browser.js";
 import { ROOT } from "../support/checks.js";
+import { blocksOf } from "../support/manual.js";
 import { adatomHop } from "../support/structures.js";
 
 const folder = mkdtempSync(join(tmpdir(), "birkhoff-"));
@@ -213,4 +214,12 @@ test("webpack compiles the shipped kernels through as-loader", () => {
   });
   install(path("as-loader"), tarball);
   expect(run(path("as-loader"), "npm", "start")).toContain("norm 5, length 10.000000");
+});
+
+test("the manual's page finds the Müller–Brown saddle", async () => {
+  const [{ code }] = blocksOf("docs/browsers.md");
+  cpSync(path("node_modules/birkhoff/dist/birkhoff.global.js"), path("birkhoff.global.js"));
+  writeFileSync(path("manual.html"), pageOf(code));
+  const { page } = await open(`${site.url}/manual.html`);
+  await expect.poll(() => page.title(), { timeout: 30_000 }).toBe("-40.66");
 });

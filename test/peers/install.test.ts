@@ -12,6 +12,8 @@ const SCRIPT = `
 import { emt, findTrajectory, type Trajectory } from "birkhoff";
 import { curve_shorten } from "birkhoff/geometricmd";
 import { readStructures } from "birkhoff/node";
+import "birkhoff/utils";
+import "birkhoff/utils/node";
 const [start, end] = await readStructures("ends.xyz");
 const path: Trajectory = await findTrajectory(start, end, { potential: emt(), energy: 2000, workers: 2 });
 console.log(JSON.stringify([path.action, curve_shorten.norm([3, 4], [1, 1])]));`;

@@ -1,0 +1,50 @@
+// What programs may rely on. surface.json only ever gains names: a release that drops one breaks its users.
+import { readFileSync, writeFileSync } from "node:fs";
+import { writeXyz } from "birkhoff";
+import { expect, test } from "vitest";
+import { ROOT, birkhoff, scratch } from "./support/checks.js";
+import { adatomHop } from "./support/structures.js";
+import pinned from "./surface.json";
+
+const ENTRIES = {
+  birkhoff: () => import("birkhoff"),
+  "birkhoff/node": () => import("birkhoff/node"),
+  "birkhoff/geometricmd": () => import("birkhoff/geometricmd"),
+  "birkhoff/utils": () => import("birkhoff/utils"),
+  "birkhoff/utils/node": () => import("birkhoff/utils/node"),
+};
+const RUNS = {
+  barrier: "ends.xyz --potential emt --relax-ends --verify",
+  trajectory: "ends.xyz --potential emt --time 10 --verify",
+  interpolate: "ends.xyz",
+  relax: "ends.xyz --potential emt",
+  energy: "ends.xyz --potential emt",
+  symmetry: "atom.xyz",
+  measure: "ends.xyz 0 1",
+  convert: "ends.xyz copy.xyz",
+};
+
+test.each(Object.keys(ENTRIES))("%s exports just the pinned names", async (entry) => {
+  const names = Object.entries(await ENTRIES[entry]()).flatMap(([name, value]) =>
+    entry.endsWith("geometricmd") ? Object.keys(value).map((member) => `${name}.${member}`) : name,
+  );
+  expect(names.sort()).toEqual(pinned.exports[entry].split(" "));
+});
+
+test.each(Object.keys(RUNS))("%s has just the pinned flags and JSON keys", (command) => {
+  const path = scratch();
+  writeFileSync(path("ends.xyz"), writeXyz(adatomHop("Cu", "Cu", 3.6, 2)));
+  writeFileSync(path("atom.xyz"), "1\n\nH 0 0 0\n");
+  const flags = birkhoff(path(), `${command} --help`).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
+  const keys = Object.keys(birkhoff(path(), `${command} ${RUNS[command]} --json`).json);
+  expect({ flags: flags.sort().join(" "), keys: keys.sort().join(" ") }).toEqual(pinned.commands[command]);
+});
+
+test("the bare module keeps its stable exports and their argument counts", () => {
+  const { exports } = new WebAssembly.Instance(
+    new WebAssembly.Module(readFileSync(`${ROOT}/dist/kernels.wasm`)),
+  );
+  expect(
+    Object.fromEntries(Object.keys(pinned.kernels).map((name) => [name, exports[name]?.length])),
+  ).toEqual(pinned.kernels);
+});
