@@ -7,11 +7,13 @@ import { formats } from "./formats.js";
 import { kernels } from "./kernels.js";
 import { heading } from "./measure.js";
 import { plot } from "./plot.js";
+import { processes } from "./processes.js";
+import { endurance } from "./endurance.js";
 import { scaling } from "./scaling.js";
 import { trajectories, workers } from "./trajectories.js";
 
-const ratios = { forces, kernels, trajectories, workers, geometry, formats, browser };
-const tables = { scaling, barriers, energies, lowest, plot };
+const ratios = { forces, kernels, trajectories, workers, geometry, formats, browser, processes };
+const tables = { scaling, barriers, energies, lowest, endurance, plot };
 
 const names = Object.keys({ ...ratios, ...tables });
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;

@@ -107,7 +107,7 @@ async function packForNode() {
     platform: "node",
     target: "node20",
     minifyWhitespace: true,
-    lineLimit: 500,
+    minifySyntax: true,
     alias: { "#platform": "./src/node/platform.ts", fflate: "fflate/browser" },
     // commander is CommonJS.
     banner: {

@@ -8,6 +8,7 @@ import { SparseMatrix } from "../../wasm/sparse.js";
 import type { Vec } from "../../wasm/vec.js";
 import { pairVector } from "../radii.js";
 import type { Space } from "../space.js";
+import { Springs } from "./springs.js";
 
 /** A bond to hydrogen keeps its stiffness to a larger multiple of its length than one between heavy atoms. */
 const decay = (covalent: number) => Math.min(6, 3.2 * Math.max(covalent, 1));
@@ -16,7 +17,10 @@ const REACH = 1.1;
 const FAINTEST = 0.004;
 const BOND = 0.15;
 /** A bond of 1.3 Å has 40 eV/Å², and a longer one less, as by Badger's rule. */
-const stretchConstant = (distance: number) => 40 * Math.min(1.3 / distance, 1.1) ** 3;
+function stretchConstant(distance: number): number {
+  const ratio = Math.min(1.3 / distance, 1.1);
+  return 40 * ratio * ratio * ratio;
+}
 /** In eV/rad². */
 const BEND = 3.5;
 const TWIST = 0.12;
@@ -29,26 +33,6 @@ interface Link {
   atom: number;
   vector: Vec3;
   rho: number;
-}
-
-/** Gathers the rows sqrt(k)·gradient on a space's coordinates. */
-class Springs {
-  readonly starts = [0];
-  readonly columns: number[] = [];
-  readonly values: number[] = [];
-
-  constructor(private readonly columnOf: Int32Array) {}
-
-  add(constant: number, atoms: number[], gradient: ArrayLike<number>): void {
-    const root = Math.sqrt(constant);
-    for (let k = 0; k < 3 * atoms.length; k++) {
-      const column = this.columnOf[3 * atoms[Math.floor(k / 3)] + (k % 3)];
-      if (column < 0) continue;
-      this.columns.push(column);
-      this.values.push(root * gradient[k]);
-    }
-    if (this.columns.length > this.starts[this.starts.length - 1]) this.starts.push(this.columns.length);
-  }
 }
 
 const sineOf = (a: Vec3, b: Vec3) => Math.sin(measurePoints([a, [0, 0, 0], b]).value);
@@ -103,27 +87,30 @@ export function modelHessian(space: Space, point: Vec, radii: Float64Array, teth
   const box = { ...boxOf(template), ...(motion && { basis: space.cellAt(point) }) };
   const columnOf = new Int32Array(positions.length).fill(-1);
   free.forEach((k, column) => (columnOf[k] = column));
-  const springs = new Springs(columnOf);
   const links = Array.from(radii, (): Link[] => []);
   const pairs = findPairs(
     positions,
     radii.map((radius) => radius + Math.min(REACH / 2, 2 * radius)),
     box,
   );
+  const springs = new Springs(columnOf, pairs.length / 5);
+  const [ends, gradient] = [[0, 0], new Float64Array(6)];
   let strain = 0;
   for (let at = 0; at < pairs.length; at += 5) {
-    const [i, j] = [pairs[at], pairs[at + 1]];
+    const i = (ends[0] = pairs[at]);
+    const j = (ends[1] = pairs[at + 1]);
     const vector = pairVector(pairs, at, positions, box.basis);
-    const [distance, covalent] = [length(vector) || 1e-9, radii[i] + radii[j]];
+    const distance = length(vector) || 1e-9;
+    const covalent = radii[i] + radii[j];
     const rho = Math.min(2, Math.exp(0.5 * decay(covalent) * (1 - (distance / covalent) ** 2)));
     if (rho < FAINTEST) continue;
     const constant = rho * stretchConstant(covalent);
-    const [x, y, z] = times(vector, 1 / distance);
-    springs.add(constant, [i, j], [-x, -y, -z, x, y, z]);
+    for (let k = 0; k < 3; k++) gradient[k] = -(gradient[3 + k] = vector[k] * (1 / distance));
+    springs.add(constant, ends, gradient);
     strain += constant * distance ** 2;
     if (rho < BOND) continue;
-    links[i].push({ atom: j, vector, rho });
-    links[j].push({ atom: i, vector: times(vector, -1), rho });
+    if (links[i].length < MAX_COORDINATION) links[i].push({ atom: j, vector, rho });
+    if (links[j].length < MAX_COORDINATION) links[j].push({ atom: i, vector: times(vector, -1), rho });
   }
   const directed = links.map((own) => (own.length < MAX_COORDINATION ? own : []));
   directed.forEach((own, centre) => {
@@ -138,10 +125,5 @@ export function modelHessian(space: Space, point: Vec, radii: Float64Array, teth
       diagonal[0] + strain / 6 / (motion.affine ? space.strainLength : length(box.basis)) ** 2,
       free.length,
     );
-  return new SparseMatrix(space.arena, {
-    diagonal,
-    starts: Int32Array.from(springs.starts),
-    columns: Int32Array.from(springs.columns),
-    values: Float64Array.from(springs.values),
-  });
+  return new SparseMatrix(space.arena, springs.rows(diagonal));
 }

@@ -1,0 +1,88 @@
+// Whole processes, from their start to their exit.
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { writeXyz } from "birkhoff";
+import { HEPTAMER, ONE_THREAD, data, dataPath, inFolder, lammpsData, python } from "../test/support/peers.ts";
+import { inTurns, ratio, seconds } from "./measure.js";
+
+const CLI = resolve("dist/packed/cli.js");
+const PRODUCTS = [0, 10, 20, 30, 40, 50];
+const { depth, alpha, r0, cutoff } = HEPTAMER;
+const MORSE = [
+  `pair_style morse/opt ${cutoff}`,
+  `pair_coeff * * ${depth} ${alpha} ${r0}`,
+  "pair_modify shift yes",
+  "neighbor 0.3 bin",
+];
+const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
+const endsOf = (product) => ["pt-heptamer/reactant.xyz", `pt-heptamer/product_${product}.xyz`];
+
+function ours(product) {
+  const potential = `morse:depth=${depth},alpha=${alpha},r0=${r0},cutoff=${cutoff}`;
+  return JSON.parse(
+    node(CLI, "barrier", ...endsOf(product).map(dataPath), "--potential", potential, "--json"),
+  ).barrier;
+}
+
+/** Three moving images, FIRE, and a climbing image from the first step at which the forces are under 0.5 eV/Å. */
+function lammpsNeb(product) {
+  const [start, end] = endsOf(product).map((name) => data(name)[0]);
+  const frozen = start.atoms.filter((atom) => atom.frozen).map(({ index }) => index + 1);
+  const commands = [
+    "units metal\natom_modify map array sort 0 0\nread_data data",
+    ...MORSE,
+    `group held id ${frozen.join(" ")}\nfix 1 all neb 1.0\nfix 2 held setforce 0 0 0`,
+    "timestep 0.01\nmin_style fire\nmin_modify norm max\nneb 0 0.5 1000 0 10 final end\nneb 0 0.001 0 3000 10 none",
+  ];
+  return inFolder((cwd) => {
+    writeFileSync(join(cwd, "data"), lammpsData(start));
+    writeFileSync(
+      join(cwd, "end"),
+      `${end.atomCount}\n${end.atoms.map(({ index, position }) => `${index + 1} ${position.join(" ")}\n`).join("")}`,
+    );
+    writeFileSync(join(cwd, "input"), `${commands.join("\n")}\n`);
+    const line =
+      "--allow-run-as-root --oversubscribe --mca mpi_yield_when_idle 1 -np 5 lmp -partition 5x1 -in input -log none -pscreen none";
+    const output = execFileSync("mpirun", line.split(" "), { cwd, env: ONE_THREAD, encoding: "utf8" });
+    return Number(
+      output
+        .match(/^\s*\d+ .*$/gm)
+        .at(-1)
+        .trim()
+        .split(/\s+/)[6],
+    );
+  });
+}
+
+/** Three moving images and the ODE optimiser, on LAMMPS as a library. */
+function aseNeb(product) {
+  const program = `
+from ase.calculators.lammpslib import LAMMPSlib
+from ase.neb import NEB, NEBOptimizer
+start, end = frames(given["ends"])
+images = [start, *(start.copy() for _ in range(3)), end]
+for image in images: image.calc = LAMMPSlib(lmpcmds=given["commands"], keep_alive=True)
+neb = NEB(images, climb=True)
+neb.interpolate(mic=True, apply_constraint=True)
+NEBOptimizer(neb, logfile=None).run(fmax=1e-3, steps=1000)
+answer(max(image.get_potential_energy() for image in images) - start.get_potential_energy())`;
+  return python(program, { ends: writeXyz(endsOf(product).map((name) => data(name)[0])), commands: MORSE });
+}
+
+function timed(solve) {
+  const started = performance.now();
+  const barriers = PRODUCTS.map(solve);
+  console.error(solve.name, barriers.map((barrier) => barrier.toFixed(3)).join(" "));
+  return (performance.now() - started) / 1000 / PRODUCTS.length;
+}
+
+export async function processes() {
+  const run =
+    (...args) =>
+    () =>
+      seconds(() => node(...args), { time: 1000 });
+  ratio("Start-up, `birkhoff --version`", "bare Node", await inTurns(run(CLI, "--version"), run("-e", "")));
+  ratio("Heptamer barrier, as a process", "LAMMPS `neb`, `mpirun`", [timed(ours), timed(lammpsNeb)]);
+  ratio("Heptamer barrier, as a process", "ASE's NEB on LAMMPS", [timed(ours), timed(aseNeb)]);
+}
