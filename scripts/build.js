@@ -92,26 +92,26 @@ async function embedScripts() {
  * the entries share. Bundlers get the modules themselves, which they can drop one by one.
  */
 async function packForNode() {
-  const { build } = await import("esbuild");
+  // Not by esbuild, which turns each top-level const into a var: V8 then reads a PDB file at half the speed.
+  const { build } = await import("vite");
+  const input = {
+    index: "dist/index.js",
+    node: "dist/node/index.js",
+    geometricmd: "dist/geometricmd/index.js",
+    cli: "dist/cli/main.js",
+  };
   await build({
-    entryPoints: {
-      index: "src/index.ts",
-      node: "src/node/index.ts",
-      geometricmd: "src/geometricmd/index.ts",
-      cli: "src/cli/main.ts",
-    },
-    outdir: "dist/packed",
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    minifyWhitespace: true,
-    minifySyntax: true,
-    alias: { "#platform": "./src/node/platform.ts", fflate: "fflate/browser" },
-    // commander is CommonJS.
-    banner: {
-      js: 'import { createRequire as requireFor } from "node:module"; const require = requireFor(import.meta.url);',
+    configFile: false,
+    logLevel: "error",
+    resolve: { alias: { fflate: "fflate/browser" } },
+    ssr: { noExternal: true },
+    esbuild: { minifyIdentifiers: false, minifySyntax: false, charset: "ascii" },
+    build: {
+      ssr: true,
+      target: "node20",
+      outDir: "dist/packed",
+      minify: "esbuild",
+      rollupOptions: { input, output: { chunkFileNames: "part-[hash].js", hoistTransitiveImports: false } },
     },
   });
 }
