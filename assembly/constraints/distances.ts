@@ -1,6 +1,6 @@
 // SHAKE in its first form, for distances alone. It needs no set-up and no square root, so while its sweeps converge
 // fast, as they do on bonds, nothing is cheaper.
-import { bytes, get, getInt, increase } from "../memory";
+import { bytes, get, getInt, increase, sumLanes } from "../memory";
 
 /** Sweeps go on only while each leaves at most this share of the worst error. */
 const CONTRACTION: f64 = 0.6;
@@ -24,7 +24,7 @@ function halfSweep(
     const z = get(positions + i, 2) - get(positions + j, 2);
     const squares = f64x2.mul(xy, xy);
     const length = get(lengths, k);
-    const excess = f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + z * z - length * length;
+    const excess = sumLanes(squares) + z * z - length * length;
     const allowed = 0.99 * get(tolerances, k) * (2 * length - get(tolerances, k));
     if (abs(excess) <= allowed) continue;
     if (abs(excess) > worst * allowed) worst = abs(excess) / allowed;
@@ -36,7 +36,7 @@ function halfSweep(
     const firstZ = oldZ * get(weights + i, 2);
     const secondZ = oldZ * get(weights + j, 2);
     const products = f64x2.mul(xy, f64x2.add(firstXy, secondXy));
-    const slope = f64x2.extract_lane(products, 0) + f64x2.extract_lane(products, 1) + z * (firstZ + secondZ);
+    const slope = sumLanes(products) + z * (firstZ + secondZ);
     // A move of a good part of the bond's length needs the care of the general method.
     if (!(abs(excess) < 0.5 * length * length && slope > 0)) return Infinity;
     const multiplier = (0.5 * excess) / slope;

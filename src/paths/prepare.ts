@@ -16,10 +16,13 @@ export interface EndOptions {
 
 export const END_KEYS = ["align", "matchAtoms"];
 
+/** A free cluster or molecule, whose atoms travel on arcs; in a solid they mostly go straight. */
+export function isMolecular({ pbc, atomCount }: Molecule): boolean {
+  return atomCount > 1 && !pbc.includes(true);
+}
+
 function isFree(ends: Ends): boolean {
-  return ends.every(
-    ({ pbc, frozen, atomCount }) => atomCount > 1 && !pbc.includes(true) && !frozen.some(Boolean),
-  );
+  return ends.every((end) => isMolecular(end) && !end.frozen.some(Boolean));
 }
 
 /** Copies of the ends, matched and aligned as asked, and joined. */

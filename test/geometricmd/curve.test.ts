@@ -175,3 +175,8 @@ test("at constant pressure the cells are interpolated, set and shortened", async
   expectNear([positions, cell], [curve.points[1], curve.cells[1]], 1e-6);
   expect(Math.abs(cell[0][0] - linear[0])).toBeGreaterThan(1e-3);
 });
+
+test("a curve is its own iterator, as upstream's is", () => {
+  const curve = curveOf(5);
+  expect(curve.__iter__()).toBe(curve);
+});

@@ -248,3 +248,11 @@ test("the small helpers", () => {
   ]);
   expect(utils.removeDirectories(["a", "a/b/", "a/b/c", "ab", "/", "/x"])).toEqual(["a/b/c", "ab", "/x"]);
 });
+
+test("a SortedCollection reverses into a copy", () => {
+  const sorted = new SortedCollection([2, 3, 1]);
+  expect([sorted.reversed(), [...sorted]]).toEqual([
+    [3, 2, 1],
+    [1, 2, 3],
+  ]);
+});

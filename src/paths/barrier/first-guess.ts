@@ -5,15 +5,11 @@ import { findPairs } from "../../wasm/neighbours.js";
 import { Curve } from "../curve.js";
 import { bendIntoGeodesic } from "../interpolation/geodesic.js";
 import type { Job, Solver } from "../job.js";
+import { isMolecular } from "../prepare.js";
 import { pairVector } from "../radii.js";
 
 /** Two atoms clash below this share of both their covalent distance and their distances at the ends. */
 const CLASH = 0.55;
-
-/** A free cluster or molecule, whose atoms travel on arcs; in a solid they mostly go straight. */
-export function isMolecular({ pbc, atomCount }: Molecule): boolean {
-  return atomCount > 1 && !pbc.includes(true);
-}
 
 function clashes({ space, point, nodes }: Curve, radii: Float64Array): boolean {
   const ends = [0, nodes - 1].map((node) => space.decode(point[node]));

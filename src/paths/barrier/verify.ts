@@ -5,7 +5,7 @@ import { Curve } from "../curve.js";
 import type { Job, Solver } from "../job.js";
 import { minimise } from "../minimise.js";
 import { countNegativeCurvatures } from "./curvatures.js";
-import { isMolecular } from "./first-guess.js";
+import { isMolecular } from "../prepare.js";
 import type { Terrain } from "./subspace.js";
 
 export interface Descent {

@@ -17,11 +17,6 @@ const GUIDE_TOLERANCE = 0.01;
 /** Without a target, the search ends within this share of the barrier above the saddle. */
 const LOW_ENOUGH = 0.07;
 
-const pack = ({ all, nodes, energy, duration, residual }: Trial) => [
-  Float64Array.of(nodes, energy, duration, residual),
-  all,
-];
-
 /** The search for a trajectory: the fast iteration from the line, and then the root finder from many starts. */
 export class TrajectorySearch {
   private readonly explorer: Explorer;
@@ -67,7 +62,9 @@ export class TrajectorySearch {
     const better =
       !best ||
       (this.converged ? converged && !target && trial.energy < best.energy : trial.residual < best.residual);
-    if (better) [kept.figures, kept.curve] = pack(trial);
+    if (!better) return;
+    kept.figures = Float64Array.of(trial.nodes, trial.energy, trial.duration, trial.residual);
+    kept.curve = trial.all;
   }
 
   /** The straight line, and for a target the fast iteration from it. */
