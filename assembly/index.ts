@@ -1,8 +1,9 @@
 // The module's whole interface. docs/kernels.md says which exports are stable.
 export { combine, dot, gather, maxAbs, multiply, scale, scatter } from "./math/vector";
-export { outerSum, transformPoints } from "./math/cell";
+export { longestVector, outerSum, transformPoints } from "./math/cell";
 export { assign } from "./math/assignment";
-export { applyRows, assembleRows } from "./math/sparse";
+export { applySprings, assembleSprings, solveSprings } from "./springs/apply";
+export { buildSprings, springReach, stretchConstant } from "./springs/build";
 export { scaledDistanceCost } from "./interpolation/scaled-distance";
 export { addRows, cholesky, solveLower, solveUpper, timesVector } from "./math/dense";
 export { norm, normGradient } from "./geodesic/norm";
@@ -23,7 +24,7 @@ export { systemBytes, systemStart, systemWorstError, systemWorstRow } from "./co
 export { planSkyline, skylineStorage } from "./constraints/skyline";
 export { sweepDistances } from "./constraints/distances";
 export { constrain } from "./constraints/shake";
-export { addPermuted, longestVector, matchImages } from "./symmetry/match";
+export { addPermuted, matchImages } from "./symmetry/match";
 
 /** Rises when a stable export changes its meaning. */
 export function interfaceVersion(): i32 {

@@ -4,6 +4,7 @@ import { browser } from "./browser.js";
 import { forces } from "./forces.js";
 import { geometry } from "./geometry.js";
 import { formats } from "./formats.js";
+import { jobs } from "./jobs.js";
 import { kernels } from "./kernels.js";
 import { heading } from "./measure.js";
 import { plot } from "./plot.js";
@@ -13,7 +14,7 @@ import { scaling } from "./scaling.js";
 import { trajectories, workers } from "./trajectories.js";
 
 const ratios = { forces, kernels, trajectories, workers, geometry, formats, browser, processes };
-const tables = { scaling, barriers, energies, lowest, endurance, plot };
+const tables = { jobs, scaling, barriers, energies, lowest, endurance, plot };
 
 const names = Object.keys({ ...ratios, ...tables });
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;

@@ -49,3 +49,16 @@ export function outerSum(out: usize, a: usize, b: usize, count: i32): void {
     }
   }
 }
+
+/** The largest length among `count` vectors of three doubles. */
+export function longestVector(vectors: usize, count: i32): f64 {
+  let largest: f64 = 0;
+  for (let k = 0; k < 3 * count; k += 3) {
+    const x = get(vectors, k);
+    const y = get(vectors, k + 1);
+    const z = get(vectors, k + 2);
+    const square = x * x + y * y + z * z;
+    if (square > largest) largest = square;
+  }
+  return sqrt(largest);
+}

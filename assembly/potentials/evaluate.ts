@@ -1,10 +1,9 @@
 import { invertCell } from "../math/cell";
 import { bytes, get, getInt, set } from "../memory";
-import { refresh } from "../neighbours/envelope";
 import { Status } from "../neighbours/list";
 import { eamBlock, eamEmbed } from "./eam";
 import { emtBlock, emtEmbed } from "./emt";
-import { Field, Kind, fieldList, pairsNeeded } from "./field";
+import { Field, Kind, fieldList, prepareField } from "./field";
 import { gatherBlock } from "./gather";
 import { lennardJonesBlock, morseBlock } from "./pair";
 import { scatterDensity, scatterRows } from "./scatter";
@@ -48,11 +47,8 @@ function manyBodyEnergy(field: Field, positions: usize, cell: usize, forces: usi
  * returns a `Status`. The result depends on the positions and the cell alone, to the last bit.
  */
 export function fieldEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
-  if (!field.everyAtom) {
-    const status = refresh(field.envelope, positions, cell);
-    if (status != Status.Done) return status;
-  }
-  if (pairsNeeded(field) > field.capacity) return Status.PairsFull;
+  const status = prepareField(field, positions, cell);
+  if (status != Status.Done) return status;
   const forces = out + 80;
   const virial = fieldList(field).periodic == 7 ? VIRIAL : 0;
   memory.fill(forces, 0, bytes(3 * field.atoms));

@@ -3,8 +3,8 @@
 // `scatterRows` adds coefficient × separation to the forces.
 import { carve, startCarving } from "../math/carve";
 import { bytes, setInt } from "../memory";
-import { Envelope, carveEnvelope } from "../neighbours/envelope";
-import { MAX_ROW, NeighbourList, carveList, listBytes } from "../neighbours/list";
+import { Envelope, carveEnvelope, refresh } from "../neighbours/envelope";
+import { MAX_ROW, NeighbourList, Status, carveList, listBytes } from "../neighbours/list";
 
 /** A block ends with the first row that brings it to this many pairs, so that it stays in the first cache. */
 export const BLOCK = 128;
@@ -12,6 +12,7 @@ export const BLOCK = 128;
 const FEW_ATOMS = 64;
 
 export const enum Kind {
+  Springs,
   LennardJones,
   Morse,
   Emt,
@@ -127,4 +128,10 @@ export function fieldStorage(field: Field, block: usize, capacity: i32): void {
   field.slope = carve(bytes(capacity));
   field.slopeFirst = carve(bytes(capacity));
   field.slopeSecond = field.typeCount > 1 ? carve(bytes(capacity)) : field.slopeFirst;
+}
+
+/** Brings the neighbour list up to date, and checks that there is room for the pairs. */
+export function prepareField(field: Field, positions: usize, cell: usize): Status {
+  const status = field.everyAtom ? Status.Done : refresh(field.envelope, positions, cell);
+  return status == Status.Done && pairsNeeded(field) > field.capacity ? Status.PairsFull : status;
 }

@@ -60,15 +60,3 @@ export function addPermuted(out: usize, weight: f64, points: usize, indices: usi
     for (let k = 0; k < 3; k++) increase(out, 3 * i + k, weight * get(points, 3 * getInt(indices, i) + k));
   }
 }
-
-/** The largest length among `count` vectors of three doubles. */
-export function longestVector(vectors: usize, count: i32): f64 {
-  let largest: f64 = 0;
-  for (let k = 0; k < 3 * count; k += 3) {
-    const x = get(vectors, k);
-    const y = get(vectors, k + 1);
-    const z = get(vectors, k + 2);
-    largest = max(largest, x * x + y * y + z * z);
-  }
-  return sqrt(largest);
-}

@@ -67,6 +67,7 @@ export class Job {
   budgetSpent = false;
   private readonly history: Iteration[] = [];
   private readonly started = performance.now();
+  private readonly cleanUps: (() => void)[] = [];
   private iterations = 0;
   /** The path at the last step that could be saved. */
   private path: Float64Array | undefined;
@@ -122,6 +123,7 @@ export class Job {
         return await solve(job);
       } finally {
         pool?.stop();
+        for (const cleanUp of job.cleanUps) cleanUp();
         // A journal is whole at any moment, so even the calls of an unfinished step are kept.
         await (job.sampler.journal ? job.save(true) : job.saving?.file.flush());
       }
@@ -159,6 +161,11 @@ export class Job {
     this.ledger.restore(stored.arrays);
     this.iterations = stored.header.iterations;
     sampler.calls = stored.header.forceCalls;
+  }
+
+  /** Frees something when the job is over. */
+  atEnd(cleanUp: () => void): void {
+    this.cleanUps.push(cleanUp);
   }
 
   budgetTooSmall(): InputError {

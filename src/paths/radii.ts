@@ -2,7 +2,7 @@ import { boxOf } from "../molecule/cell.js";
 import type { Mat3 } from "../molecule/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { COVALENT_RADII } from "../molecule/periodic-table.js";
-import type { Vec3 } from "../molecule/vec3.js";
+import { type Vec3, length } from "../molecule/vec3.js";
 import { findPairs } from "../wasm/neighbours.js";
 
 /** Nearest neighbours within these multiples of their covalent distance are taken to be real bonds. */
@@ -15,7 +15,11 @@ export function pairVector(
   positions: ArrayLike<number>,
   cell: Mat3,
 ): Vec3 {
-  const [i, j, a, b, c] = [3 * pairs[at], 3 * pairs[at + 1], pairs[at + 2], pairs[at + 3], pairs[at + 4]];
+  const i = 3 * pairs[at];
+  const j = 3 * pairs[at + 1];
+  const a = pairs[at + 2];
+  const b = pairs[at + 3];
+  const c = pairs[at + 4];
   return [
     positions[j] - positions[i] + a * cell[0] + b * cell[3] + c * cell[6],
     positions[j + 1] - positions[i + 1] + a * cell[1] + b * cell[4] + c * cell[7],
@@ -38,9 +42,9 @@ export function radiiOf(molecule: Molecule): Float64Array {
     );
     const nearest = radii.map(() => Infinity);
     for (let at = 0; at < pairs.length; at += 5) {
-      const [i, j] = [pairs[at], pairs[at + 1]];
-      const ratio =
-        Math.hypot(...pairVector(pairs, at, molecule.positions, box.basis)) / (radii[i] + radii[j]);
+      const i = pairs[at];
+      const j = pairs[at + 1];
+      const ratio = length(pairVector(pairs, at, molecule.positions, box.basis)) / (radii[i] + radii[j]);
       nearest[i] = Math.min(nearest[i], ratio);
       nearest[j] = Math.min(nearest[j], ratio);
     }
@@ -51,4 +55,8 @@ export function radiiOf(molecule: Molecule): Float64Array {
         : radii.map((radius) => typical * radius);
   }
   return radii;
+}
+
+export function meanOf(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value) / values.length;
 }

@@ -1,7 +1,8 @@
+import { boxOf } from "../molecule/cell.js";
 import { determinant, inverse, product, transpose } from "../molecule/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { Arena } from "../wasm/arena.js";
-import { Selection, outerSum, transformPoints } from "../wasm/points.js";
+import { Selection, longestVector, outerSum, transformPoints } from "../wasm/points.js";
 import type { Vec } from "../wasm/vec.js";
 
 /** How the cell moves under a pressure. */
@@ -26,6 +27,8 @@ export class Space {
   readonly dimension: number;
   /** Where each of the leading coordinates is among the positions. */
   readonly free: Int32Array;
+  /** One for each atom that is wholly frozen. */
+  readonly still: Uint8Array;
   readonly mass: Vec;
   readonly inverseMass: Vec;
   readonly answerLength: number;
@@ -33,6 +36,9 @@ export class Space {
   readonly selection: Selection;
   private readonly positions: Vec;
   private readonly matrix: Vec;
+  /** Whether no atom is frozen in part, so that the coordinates come in threes. */
+  private readonly wholeAtoms: boolean;
+  private readonly firstCell: ArrayLike<number>;
   /** In affine coordinates, the length that turns the deformation into a displacement (Sheppard et al., 2012). */
   readonly strainLength: number;
 
@@ -42,7 +48,16 @@ export class Space {
     readonly motion?: CellMotion,
   ) {
     const { frozen, masses, atomCount } = template;
-    this.free = new Int32Array(frozen.length).map((_, k) => k).filter((k) => !frozen[k]);
+    const free = new Int32Array(frozen.length);
+    let count = 0;
+    for (let k = 0; k < frozen.length; k++) if (!frozen[k]) free[count++] = k;
+    this.free = free.subarray(0, count);
+    this.still = template.numbers.map(
+      (_, atom) => frozen[3 * atom] && frozen[3 * atom + 1] && frozen[3 * atom + 2],
+    );
+    this.wholeAtoms =
+      count + 3 * this.still.reduce((sum, flag) => sum + Number(flag > 0), 0) === frozen.length;
+    this.firstCell = boxOf(template).basis;
     this.dimension = this.free.length + (motion ? 9 : 0);
     this.answerLength = FORCES_AT + frozen.length;
     this.selection = new Selection(arena, this.free);
@@ -57,17 +72,14 @@ export class Space {
       : 0;
   }
 
-  private get firstCell(): Float64Array {
-    return this.template.cell as Float64Array;
-  }
-
   private deformationAt(point: Vec): Float64Array {
     return point.data.slice(this.free.length).map((value) => value / this.strainLength);
   }
 
-  /** The cell at a point of a space with a `motion`. */
+  /** The cell at a point, completed to a basis along any open axes. */
   cellAt(point: Vec): ArrayLike<number> {
-    return this.motion?.affine
+    if (!this.motion) return this.firstCell;
+    return this.motion.affine
       ? product(this.firstCell, this.deformationAt(point))
       : point.data.slice(this.free.length);
   }
@@ -145,22 +157,18 @@ export class Space {
 
   /** The largest length that a gradient or a step has on one atom, or on one row of the cell. */
   largest(gradient: Vec): number {
-    const { data } = gradient;
-    let largest = 0;
-    for (let i = 0, owner = -1, square = 0; i < data.length; i++) {
-      const next =
-        i < this.free.length ? Math.floor(this.free[i] / 3) : -2 - Math.floor((i - this.free.length) / 3);
-      square = (next === owner ? square : 0) + data[i] * data[i];
-      owner = next;
-      if (square > largest) largest = square;
-    }
-    return Math.sqrt(largest);
+    if (this.wholeAtoms) return longestVector(gradient);
+    return this.arena.scoped(() => {
+      const whole = this.arena.zeros(this.positions.length);
+      this.selection.scatter(whole, gradient);
+      return Math.max(longestVector(whole), longestVector(gradient.part(this.free.length)));
+    });
   }
 
   /** Values of the leading coordinates, laid out as positions, with zeros for the frozen ones. */
   spread(values: ArrayLike<number>): Float64Array {
     const all = new Float64Array(this.positions.length);
-    this.free.forEach((k, i) => (all[k] = values[i]));
+    for (let i = 0; i < this.free.length; i++) all[this.free[i]] = values[i];
     return all;
   }
 }

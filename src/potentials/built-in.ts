@@ -4,7 +4,8 @@ import { FULLY_PERIODIC, boxOf } from "../molecule/cell.js";
 import { SYMBOLS } from "../molecule/periodic-table.js";
 import { type Molecule, checkMolecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
-import { type FieldSetup, ForceField } from "../wasm/force-field.js";
+import type { FieldSetup } from "../wasm/field.js";
+import { ForceField } from "../wasm/force-field.js";
 import type { SyncPotential } from "./potential.js";
 import { type Recipe, withRecipe } from "./recipe.js";
 

@@ -1,5 +1,5 @@
 import type { Arena } from "./arena.js";
-import { outerSum, transformPoints } from "./points.js";
+import { longestVector, outerSum, transformPoints } from "./points.js";
 import type { Vec } from "./vec.js";
 
 /** A direction along which no symmetric structure is likely to have many atoms at one height. */
@@ -75,10 +75,7 @@ export class PointSet {
   /** The furthest that a point times `matrix` lies from its image. */
   deviation(matrix: ArrayLike<number>, permutation: Int32Array): number {
     transformPoints(this.moved, this.points, this.matrix.set(matrix));
-    return this.arena.kernels.longestVector(
-      this.moved.add(-1, this.imagesUnder(permutation)).pointer,
-      permutation.length,
-    );
+    return longestVector(this.moved.add(-1, this.imagesUnder(permutation)));
   }
 
   /** Moves each point to the mean of its images carried back, and returns the largest change. It spoils `match`. */

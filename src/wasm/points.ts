@@ -13,6 +13,11 @@ export function outerSum(out: Vec, a: Vec, b: Vec): Vec {
   return out;
 }
 
+/** The largest length of a point. */
+export function longestVector(points: Vec): number {
+  return points.kernels.longestVector(points.pointer, points.length / 3);
+}
+
 /** Some of the elements of longer vectors. */
 export class Selection {
   private readonly indices: number;

@@ -6,7 +6,7 @@ import type { Sampler } from "../sampler.js";
 import { Band } from "./band.js";
 import { type Peak, peaksOf } from "./peaks.js";
 import { SaddleSearch } from "./saddle.js";
-import type { Terrain } from "./subspace.js";
+import type { Terrain } from "./terrain.js";
 
 // Energies below are shares of the barrier's height.
 /** A node is relaxed enough when its next step would gain less than this. */

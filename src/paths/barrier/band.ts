@@ -5,7 +5,7 @@ import { MAX_RETREATS } from "../minimise.js";
 import type { Sampler } from "../sampler.js";
 import { LocalModel } from "./local-model.js";
 import { added, inner, modesAcross, toUnit } from "./small-algebra.js";
-import type { Terrain } from "./subspace.js";
+import type { Terrain } from "./terrain.js";
 
 /** A node slides back towards its place between its neighbours once it is off by this share of their distance. */
 const SLACK = { rough: 0.03, exact: 0.06 };

@@ -3,7 +3,8 @@ import type { Solver } from "../job.js";
 import { noise } from "../noise.js";
 import type { Sampler } from "../sampler.js";
 import { modesOf } from "./small-algebra.js";
-import { Subspace, type Terrain } from "./subspace.js";
+import { Subspace } from "./subspace.js";
+import type { Terrain } from "./terrain.js";
 
 /** Up to this many coordinates the whole Hessian is measured; beyond, at most this many directions. */
 const MAX_DIRECTIONS = 150;

@@ -7,16 +7,18 @@ import { bendIntoGeodesic } from "../interpolation/geodesic.js";
 import type { Job, Solver } from "../job.js";
 import { isMolecular } from "../prepare.js";
 import { pairVector } from "../radii.js";
+import type { Terrain } from "./terrain.js";
 
 /** Two atoms clash below this share of both their covalent distance and their distances at the ends. */
 const CLASH = 0.55;
 
-function clashes({ space, point, nodes }: Curve, radii: Float64Array): boolean {
+function clashes({ space, point, nodes }: Curve, { radii, springsAt }: Terrain): boolean {
   const ends = [0, nodes - 1].map((node) => space.decode(point[node]));
   const moved = space.template.copy();
   const distance = (pairs: Int32Array, at: number, molecule: Molecule) =>
     length(pairVector(pairs, at, molecule.positions, boxOf(molecule).basis));
   return point.slice(1, -1).some((row) => {
+    if (springsAt(row).closest >= CLASH) return false;
     const pairs = findPairs(
       space.decode(row, moved).positions,
       radii.map((radius) => CLASH * radius),
@@ -30,7 +32,7 @@ function clashes({ space, point, nodes }: Curve, radii: Float64Array): boolean {
 }
 
 /** Fills a curve's inner points at equal steps of the index along another's. */
-export function resample(curve: Curve, source: Curve): Curve {
+function resample(curve: Curve, source: Curve): Curve {
   for (let node = 1; node < curve.nodes - 1; node++) {
     const at = (node * (source.nodes - 1)) / (curve.nodes - 1);
     const [before, fraction] = [Math.floor(at), at % 1];
@@ -43,7 +45,7 @@ export function resample(curve: Curve, source: Curve): Curve {
 export async function* firstGuess(
   { space, ends }: Job,
   nodes: number,
-  radii: Float64Array,
+  terrain: Terrain,
   guess?: Molecule[],
 ): Solver<Curve> {
   const curve = new Curve(space, nodes).straighten(ends);
@@ -53,6 +55,7 @@ export async function* firstGuess(
       guess.forEach((frame, k) => space.encode(given.point[k + 1], frame));
       resample(curve, given);
     });
-  } else if (isMolecular(space.template) || clashes(curve, radii)) yield* bendIntoGeodesic(curve, radii);
+  } else if (isMolecular(space.template) || clashes(curve, terrain))
+    yield* bendIntoGeodesic(curve, terrain.radii);
   return curve;
 }

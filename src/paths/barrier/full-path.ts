@@ -2,7 +2,7 @@ import { Curve } from "../curve.js";
 import type { Solver } from "../job.js";
 import type { Sampler } from "../sampler.js";
 import { Band } from "./band.js";
-import type { Terrain } from "./subspace.js";
+import type { Terrain } from "./terrain.js";
 
 const MAX_SWEEPS = 600;
 

@@ -1,6 +1,7 @@
 import type { Vec } from "../../wasm/vec.js";
 import { type Matrix, type Mode, addSymmetric, added, inner } from "./small-algebra.js";
-import { Subspace, type Terrain } from "./subspace.js";
+import { Subspace } from "./subspace.js";
+import type { Terrain } from "./terrain.js";
 
 /** A step and the change of gradient over it. A probe is a step so short that it measures the Hessian itself. */
 interface Secant {

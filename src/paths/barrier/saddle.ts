@@ -5,7 +5,7 @@ import { tryEvaluate } from "../minimise.js";
 import type { Sampler } from "../sampler.js";
 import { LocalModel } from "./local-model.js";
 import { type Mode, added, inner, modesAcross, modesOf, toUnit } from "./small-algebra.js";
-import type { Terrain } from "./subspace.js";
+import type { Terrain } from "./terrain.js";
 
 const MAX_STEPS = 300;
 const MAX_PROBES = 5;
@@ -79,10 +79,10 @@ export class SaddleSearch {
       probed.push(toUnit(fresh));
       model.basis.displacement(step, fresh);
       step.scale((PROBE * this.longest) / this.sampler.space.largest(step));
-      const { metric } = model.basis;
+      const { edition } = model.basis.metric;
       await this.tryStep(true);
       const { climbing, lowest } = this.survey();
-      if (model.basis.metric !== metric) break;
+      if (model.basis.metric.edition !== edition) break;
       wanted = (climbing.value < 0 ? climbing : lowest).vector;
     }
   }

@@ -3,20 +3,17 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { Curve } from "../curve.js";
 import type { Job, Solver } from "../job.js";
 import { MAX_RETREATS } from "../minimise.js";
-import { radiiOf } from "../radii.js";
 import { Attempt } from "./attempt.js";
 import { isMolecular } from "../prepare.js";
 import { firstGuess } from "./first-guess.js";
 import { peaksOf } from "./peaks.js";
 import { ignoresRigidMotion } from "./rigid-modes.js";
-import type { Terrain } from "./subspace.js";
+import { type Terrain, terrainOf } from "./terrain.js";
 
 /** The fewest nodes that a search uses, however few frames are asked for. */
 export const SEARCH_NODES = 9;
 /** How often a search may start again on a band with half the spacing. */
 const REFINEMENTS = 2;
-/** The most that a step moves an atom, in Å, unless the atoms or the whole path are small. */
-const LONGEST_STEP = 0.3;
 
 /** The search for the highest saddle on the way between a job's ends. */
 export class BarrierSearch {
@@ -28,18 +25,7 @@ export class BarrierSearch {
     private readonly job: Job,
     private readonly tolerance: number,
   ) {
-    const { space, ends } = job;
-    const radii = radiiOf(space.template);
-    const meanRadius = radii.reduce((sum, radius) => sum + radius) / radii.length;
-    const travel = space.arena.scoped(() =>
-      space.largest(space.arena.vector(space.dimension).combine(1, ends.point[1], -1, ends.point[0])),
-    );
-    this.terrain = {
-      space,
-      radii,
-      longest: Math.min(LONGEST_STEP * Math.min(1, 2 * meanRadius), travel / 4),
-      invariant: false,
-    };
+    this.terrain = terrainOf(job);
   }
 
   /** Evaluates a new band. A node at which the potential fails is drawn towards the nearer end's side. */
@@ -83,7 +69,7 @@ export class BarrierSearch {
     const { job } = this;
     let nodes = Math.max(frames, SEARCH_NODES, (guess?.length ?? 0) + 2);
     for (let level = 0; level <= REFINEMENTS; level++, nodes = 2 * nodes - 1) {
-      let attempt = yield* this.attempt(yield* firstGuess(job, nodes, this.terrain.radii, guess), level > 0);
+      let attempt = yield* this.attempt(yield* firstGuess(job, nodes, this.terrain, guess), level > 0);
       if (attempt.saddle || !this.best?.saddle) this.best = attempt;
       // Where a solid's straight line splits into steps, it is chance which comes first, and the other order may be lower.
       if (attempt.saddle && attempt.stepwise && !guess && !isMolecular(job.space.template)) {

@@ -1,19 +1,8 @@
 import { addRows, timesVector } from "../../wasm/dense.js";
-import type { SparseMatrix } from "../../wasm/sparse.js";
 import type { Vec } from "../../wasm/vec.js";
-import type { Space } from "../space.js";
-import { modelHessian } from "./model-hessian.js";
-import { rigidModes } from "./rigid-modes.js";
-
-/** What a search knows of its system before any force call. */
-export interface Terrain {
-  space: Space;
-  radii: Float64Array;
-  /** Whether rigid motions cost nothing, and are to be left out. */
-  invariant: boolean;
-  /** The most that one step may move an atom, in Å. */
-  longest: number;
-}
+import { ModelHessian } from "./model-hessian.js";
+import { rigidModes, rigidRows } from "./rigid-modes.js";
+import type { Terrain } from "./terrain.js";
 
 /**
  * A growing basis, orthonormal under the model Hessian P at one point. In its coordinates P is the identity, and all
@@ -21,7 +10,7 @@ export interface Terrain {
  */
 export class Subspace {
   size = 0;
-  metric!: SparseMatrix;
+  readonly metric: ModelHessian;
   /** The basis vectors, and P times each. */
   private readonly vectors: Vec;
   private readonly images: Vec;
@@ -36,15 +25,16 @@ export class Subspace {
   ) {
     const { arena, dimension } = terrain.space;
     [this.vectors, this.images] = [0, 1].map(() => arena.vector((capacity + 1) * dimension));
-    this.rigidRows = arena.vector(6 * dimension).rows(dimension);
+    this.rigidRows = rigidRows(terrain.space);
     this.work = arena.vector(dimension);
     this.weights = arena.vector(capacity);
+    this.metric = new ModelHessian(terrain);
   }
 
   /** Empties the basis, and takes the model Hessian at this point. */
   reset(point: Vec, tether = 0): void {
-    const { space, radii, invariant } = this.terrain;
-    this.metric = modelHessian(space, point, radii, tether);
+    const { space, invariant } = this.terrain;
+    this.metric.takeAt(point, tether);
     this.rigid = invariant ? rigidModes(this.rigidRows, space, point) : [];
     this.size = 0;
   }

@@ -6,7 +6,7 @@ import type { Job, Solver } from "../job.js";
 import { minimise } from "../minimise.js";
 import { countNegativeCurvatures } from "./curvatures.js";
 import { isMolecular } from "../prepare.js";
-import type { Terrain } from "./subspace.js";
+import type { Terrain } from "./terrain.js";
 
 export interface Descent {
   /** The end whose own minimum it is or, in a reaction, whose bonds it has. */

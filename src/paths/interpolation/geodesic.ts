@@ -1,4 +1,3 @@
-import { boxOf } from "../../molecule/cell.js";
 import { Lbfgs } from "../../wasm/lbfgs.js";
 import { solveLaplacian } from "../../wasm/motion.js";
 import { scaledDistanceCost } from "../../wasm/scaled-distance.js";
@@ -6,6 +5,7 @@ import type { Vec } from "../../wasm/vec.js";
 import type { Curve } from "../curve.js";
 import type { Solver } from "../job.js";
 import { noise } from "../noise.js";
+import { meanOf } from "../radii.js";
 import { NearPairs } from "./near-pairs.js";
 
 /** The weight of plain Cartesian length, per Å², which settles the motions that change no near distance. */
@@ -31,7 +31,7 @@ async function* descend(curve: Curve, near: NearPairs): Solver<{ cost: number; s
   const width = template.positions.length;
   const [positions, gradients, cells] = [width, width, 9].map((length) => arena.zeros(samples * length));
   const [sampled, slopes] = [positions.rows(width), gradients.rows(width)];
-  const basisAt = (node: number) => (space.motion ? space.cellAt(point[node]) : boxOf(template).basis);
+  const basisAt = (node: number) => space.cellAt(point[node]);
   cells
     .rows(9)
     .forEach((cell, k) =>
@@ -91,7 +91,7 @@ export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array): Solv
   const [line, best] = [arena.vector(curve.inner.length).copy(curve.inner), arena.vector(curve.inner.length)];
   const moved = space.template.copy();
   const addPairs = () => curve.point.reduce((added, row) => added + near.add(space.decode(row, moved)), 0);
-  const size = radii.reduce((sum, radius) => sum + radius) / radii.length;
+  const size = meanOf(radii);
   const start = arena.top;
   let least = { cost: Infinity, settled: false };
   for (const [seed, bow] of BOWS.entries()) {

@@ -1,0 +1,101 @@
+// A network's matrix at work. Vectors hold all `count` Cartesian coordinates.
+import { addScaled, combine, dot, multiply, scale } from "../math/vector";
+import { bytes, get, getInt, increase, mulAdd, sumLanes } from "../memory";
+import { Network, WIDE } from "./network";
+
+const MAX_ITERATIONS = 400;
+
+/** The byte offset of the atom whose index lies `at` an address. */
+@inline function offsetOf(at: usize): usize {
+  return usize(load<i32>(at)) * 24;
+}
+
+/** vector[atom] += amount × the entry. */
+@inline function push(atom: usize, entry: usize, amount: f64): void {
+  v128.store(atom, mulAdd(v128.load(entry), f64x2.splat(amount), v128.load(atom)));
+  increase(atom, 2, get(entry, 2) * amount);
+}
+
+/** out = matrix·x. */
+export function applySprings(out: usize, x: usize, count: i32, network: Network, softest: f64): void {
+  scale(out, softest, x, count);
+  let entry = changetype<usize>(network.entry(0));
+  for (const end = changetype<usize>(network.entry(network.stretches)); entry < end; entry += 32) {
+    const j = offsetOf(entry + 24);
+    const i = offsetOf(entry + 28);
+    const xy = f64x2.mul(v128.load(entry), f64x2.sub(v128.load(x + j), v128.load(x + i)));
+    const amount = sumLanes(xy) + get(entry, 2) * (get(x + j, 2) - get(x + i, 2));
+    push(out + j, entry, amount);
+    push(out + i, entry, -amount);
+  }
+  for (const end = changetype<usize>(network.entry(i32(network.entries))); entry < end; entry += 32 * WIDE) {
+    let xy = f64x2.splat(0);
+    let amount: f64 = 0;
+    for (let part = entry; part < entry + 32 * WIDE; part += 32) {
+      xy = mulAdd(v128.load(part), v128.load(x + offsetOf(part + 24)), xy);
+      amount += get(part, 2) * get(x + offsetOf(part + 24), 2);
+    }
+    amount += sumLanes(xy);
+    for (let part = entry; part < entry + 32 * WIDE; part += 32)
+      push(out + offsetOf(part + 24), part, amount);
+  }
+}
+
+/**
+ * x = matrix⁻¹·x by conjugate gradients, until the residual has fallen to `accuracy` of its first size.
+ * `mask` is 0 at a frozen coordinate, where x must be 0, and 1 elsewhere. `scratch` holds 3·count doubles.
+ */
+export function solveSprings(
+  x: usize,
+  count: i32,
+  network: Network,
+  softest: f64,
+  mask: usize,
+  accuracy: f64,
+  scratch: usize,
+): void {
+  const residual = scratch;
+  const direction = scratch + bytes(count);
+  const image = direction + bytes(count);
+  memory.copy(residual, x, bytes(count));
+  memory.copy(direction, x, bytes(count));
+  memory.fill(x, 0, bytes(count));
+  let square = dot(residual, residual, count);
+  const goal = accuracy * accuracy * square;
+  for (let iteration = 0; square > goal && iteration < MAX_ITERATIONS; iteration++) {
+    applySprings(image, direction, count, network, softest);
+    multiply(image, mask, image, count);
+    const step = square / dot(direction, image, count);
+    addScaled(x, step, direction, count);
+    addScaled(residual, -step, image, count);
+    const next = dot(residual, residual, count);
+    combine(direction, 1, residual, next / square, direction, count);
+    square = next;
+  }
+}
+
+/** Adds Σ b·bᵀ to a matrix of `size` rows. `columns` gives each coordinate's place in it, or −1 if it has none. */
+export function assembleSprings(matrix: usize, size: i32, network: Network, columns: usize): void {
+  for (let row = 0; row < i32(network.entries);) {
+    const stretch = row < network.stretches;
+    const parts = stretch ? 2 : WIDE;
+    for (let a = 0; a < parts; a++) {
+      for (let b = 0; b < parts; b++) {
+        const left = network.entry(stretch ? row : row + a);
+        const right = network.entry(stretch ? row : row + b);
+        const lines = columns + 12 * usize(stretch && a ? left.first : left.second);
+        const places = columns + 12 * usize(stretch && b ? right.first : right.second);
+        for (let p = 0; p < 3; p++) {
+          const line = getInt(lines, p);
+          const value = get(changetype<usize>(left), p) * (stretch && a != b ? -1 : 1);
+          for (let q = 0; q < 3; q++) {
+            const place = getInt(places, q);
+            if ((line | place) >= 0)
+              increase(matrix, line * size + place, value * get(changetype<usize>(right), q));
+          }
+        }
+      }
+    }
+    row += stretch ? 1 : WIDE;
+  }
+}

@@ -1,0 +1,36 @@
+// A network of springs is the matrix softest·I + Σ b·bᵀ on Cartesian coordinates, where each row b is the gradient
+// of a distance, angle or torsion times the root of its stiffness. It holds no address, so it may be copied.
+//
+//   | header | one entry a stretch ... | four entries an angle or torsion ... |
+import { Pair } from "../potentials/field";
+
+/** The entries of an angle's or a torsion's row. An angle's last one is zero. */
+export const WIDE = 4;
+
+
+@unmanaged
+export class Network {
+  /** How many entries it needs, which may be more than there was room for. */
+  entries: f64;
+  /** Σ stiffness·r² over the stretches. */
+  strain: f64;
+  /** The least of any distance over its covalent distance. */
+  closest: f64;
+  stretches: i32;
+  capacity: i32;
+
+  /** A row's part on the atom `second`. A stretch's has the opposite part on the atom `first`. */
+  entry(index: i32): Pair {
+    return changetype<Pair>(changetype<usize>(this) + 32 + (usize(index) << 5));
+  }
+
+  /** Appends an entry, or only counts it if there is no room. */
+  add(x: f64, y: f64, z: f64, second: i32, first: i32): void {
+    const entry = this.entry(i32(min(this.entries++, this.capacity - 1)));
+    entry.x = x;
+    entry.y = y;
+    entry.z = z;
+    entry.second = second;
+    entry.first = first;
+  }
+}

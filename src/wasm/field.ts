@@ -1,0 +1,83 @@
+import { Arena } from "./arena.js";
+import { type Box, LIST_FULL, PAIRS_FULL, growList, refusal } from "./neighbours.js";
+import type { Vec } from "./vec.js";
+
+const KINDS = { springs: 0, lj: 1, morse: 2, emt: 3, eam: 4 };
+
+/** An interaction, fitted to one list of atoms. Its kernel documents the layout of `parameters`. */
+export interface FieldSetup {
+  kind: keyof typeof KINDS;
+  cutoff: number;
+  parameters: ArrayLike<number>;
+  /** Each atom's index into the parameters. */
+  types: ArrayLike<number>;
+  typeCount: number;
+}
+
+/** Kernels over the near pairs of one list of atoms, with the neighbour list that they keep from call to call. */
+export class Field {
+  // Never a large spare arena, which a field that stays in use would keep alive.
+  protected readonly arena = Arena.acquire(false);
+  protected readonly field: number;
+  protected readonly positions: Vec;
+  protected readonly cell: Vec;
+  /** For the kernel's own use. */
+  protected readonly result: Vec;
+  /** The list, and after it the pairs, lie at the top of the arena, where they can grow. */
+  private readonly listStart: number;
+  private pairsStart: number;
+  private words: number;
+
+  constructor({ kind, cutoff, parameters, types, typeCount }: FieldSetup, periodic: number, results: number) {
+    const { arena } = this;
+    const { kernels } = arena;
+    const atoms = types.length;
+    this.positions = arena.vector(3 * atoms);
+    this.cell = arena.vector(9);
+    this.result = arena.zeros(results);
+    const block = arena.reserve(kernels.fieldBytes(atoms));
+    this.field = kernels.fieldStart(
+      block,
+      KINDS[kind],
+      atoms,
+      periodic,
+      cutoff,
+      arena.integers(types),
+      typeCount,
+      arena.copyOf(parameters).pointer,
+    );
+    this.listStart = arena.top;
+    this.words = 96 * atoms + 4096;
+    kernels.listStorage(kernels.fieldList(this.field), arena.reserve(4 * this.words), this.words);
+    this.pairsStart = arena.top;
+  }
+
+  /** Copies a structure in, and tells whether its positions are finite. */
+  protected place(positions: Float64Array, basis: Box["basis"]): boolean {
+    this.cell.set(basis);
+    return this.positions.set(positions).maxAbs() < Infinity;
+  }
+
+  /** Whether a kernel must be run again. It then has more room, so the arena's limit ends a loop over this. */
+  protected wantsRetry(status: number): boolean {
+    if (status === 0) return false;
+    if (status !== LIST_FULL && status !== PAIRS_FULL) throw refusal(status);
+    const { arena, field } = this;
+    const { kernels } = arena;
+    kernels.fieldStorage(field, 0, 0);
+    if (status === LIST_FULL) {
+      arena.top = this.listStart;
+      this.words = growList(arena, kernels.fieldList(field), this.words);
+      this.pairsStart = arena.top;
+    } else {
+      arena.top = this.pairsStart;
+      const capacity = Math.ceil(1.1 * kernels.pairsNeeded(field));
+      kernels.fieldStorage(field, arena.reserve(56 * capacity + 64), capacity);
+    }
+    return true;
+  }
+
+  release(): void {
+    this.arena.release();
+  }
+}
