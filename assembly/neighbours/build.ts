@@ -13,7 +13,7 @@ import {
   packShift,
   place,
 } from "./bins";
-import { MAX_ROW, NeighbourList, Status, carveList } from "./list";
+import { MAX_ROW, NeighbourList, RUN_WORDS, Status, carveList } from "./list";
 
 /** The most bins that one atom's search may span, in all and along one axis. */
 const MAX_BINS: f64 = 2e5;
@@ -98,10 +98,11 @@ function writeRow(list: NeighbourList, at: i32, count: i32): i32 {
       for (let axis = 0; axis < 3; axis++)
         setInt(words, at + axis, (i32(biased >> (51 - 12 * axis)) & 4095) - 2048);
       header = at + 3;
-      at += 4;
+      at += RUN_WORDS;
     }
-    setInt(words, at++, i32(key & INDEX_MASK));
+    setInt(words, at - 1, i32(key & INDEX_MASK));
     setInt(words, header, at - header - 1);
+    setInt(words, at++, list.atoms);
   }
   return at;
 }
@@ -129,8 +130,8 @@ export function buildList(list: NeighbourList): Status {
     setInt(list.rows, i, at);
     const count = collectRow(list, i, widest);
     if (count < 0) return Status.TooDense;
-    if (at + 5 * count > list.capacity) {
-      list.needed = (f64(at + count) * list.atoms) / (i + 1) + 5 * count;
+    if (at + (RUN_WORDS + 1) * count > list.capacity) {
+      list.needed = (f64(at + count) * list.atoms) / (i + 1) + (RUN_WORDS + 1) * count;
       return Status.ListFull;
     }
     sortKeys(list.keys, count);

@@ -2,12 +2,15 @@
 // and j > i, or j = i and S comes after zero. Each row is sorted by S, then j, so sums over the pairs inside the
 // cutoff have one order, whatever centres and reaches the list was built from.
 //
-//   row:  | S.a | S.b | S.c | count | j ... | S.a | S.b | S.c | count | j ... |
+//   row:  | S.a | S.b | S.c | count | j ... | atoms | S.a | S.b | S.c | count | j ... | atoms |
 import { carve } from "../math/carve";
 import { bytes, getInt, setInt } from "../memory";
 
 /** The most neighbours that one atom may list. */
 export const MAX_ROW = 1 << 15;
+
+/** The words of a run beside its neighbours. */
+export const RUN_WORDS = 5;
 
 export const enum Status {
   Done,
@@ -68,7 +71,11 @@ export function carveList(atoms: i32, periodic: i32, cutoff: f64): NeighbourList
 /** Writes five integers a pair: i, j and the three components of S. */
 export function flattenList(out: usize, list: NeighbourList): void {
   for (let i = 0; i < list.atoms; i++) {
-    for (let at = getInt(list.rows, i); at < getInt(list.rows, i + 1); at += 4 + getInt(list.words, at + 3)) {
+    for (
+      let at = getInt(list.rows, i);
+      at < getInt(list.rows, i + 1);
+      at += RUN_WORDS + getInt(list.words, at + 3)
+    ) {
       for (let k = 0; k < getInt(list.words, at + 3); k++, out += 20) {
         setInt(out, 0, i);
         setInt(out, 1, getInt(list.words, at + 4 + k));

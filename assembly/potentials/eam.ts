@@ -3,6 +3,7 @@
 // ordered pair of types (first, second) the pieces in r. Those hold two functions, one a lane:
 //
 //   | ρ₀ z₀ | ρ₁ z₁ | ρ₂ z₂ | ρ₃ z₃ |     ρ: the density that second gives first;  z: r × the pair energy
+import { held, heldAddress } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
 import { Field } from "./field";
 
@@ -48,29 +49,25 @@ function highLanes(a: v128, b: v128): v128 {
 export function eamBlock(field: Field, offset: i32, count: i32): f64 {
   const tables = changetype<Tables>(field.parameters);
   const typeCount = field.typeCount;
-  const radial = field.parameters + offsetof<Tables>() + usize(typeCount * i32(tables.densityPieces)) * 32;
-  const tableBytes = usize(tables.radialPieces) * 64;
-  const perStep = f64x2.splat(1 / tables.radialStep);
-  const lastPiece = f64x2.splat(tables.radialPieces - 1);
-  const one = f64x2.splat(1);
+  const radial = heldAddress(
+    field.parameters + offsetof<Tables>() + usize(typeCount * i32(tables.densityPieces)) * 32,
+  );
+  const tableBytes = heldAddress(usize(tables.radialPieces) * 64);
+  const perStep = held(1 / tables.radialStep);
+  const lastPiece = held(tables.radialPieces - 1);
+  const one = held(1);
   // Adding 2^52 leaves a whole number in the low bits.
-  const magic = f64x2.splat(4503599627370496);
-  const squares = field.squares;
+  const magic = held(4503599627370496);
+  const distances = field.distances;
   const gainFirst = field.gainFirst;
-  const slope = field.slope + bytes(offset);
-  const slopeFirst = field.slopeFirst + bytes(offset);
+  const slope = heldAddress(field.slope + bytes(offset));
+  const slopeFirst = heldAddress(field.slopeFirst + bytes(offset));
   const end = bytes(count);
-  // Roots and quotients go first, through the slope array: short loops overlap more of their iterations.
-  for (let at: usize = 0; at < end; at += 16) {
-    const r = f64x2.sqrt(v128.load(squares + at));
-    v128.store(squares + at, f64x2.mul(r, perStep));
-    v128.store(slope + at, f64x2.div(one, r));
-  }
-  if (count & 1) set(slope, count, 0);
   let sum = f64x2.splat(0);
   for (let at: usize = 0; at < end; at += 16) {
-    const steps = v128.load(squares + at);
-    const inverse = v128.load(slope + at);
+    const r = v128.load(distances + at);
+    const steps = f64x2.mul(r, perStep);
+    const inverse = f64x2.div(one, r);
     const whole = f64x2.pmin(f64x2.floor(steps), lastPiece);
     const fraction = f64x2.pmin(f64x2.sub(steps, whole), one);
     const index = f64x2.add(whole, magic);
@@ -80,16 +77,16 @@ export function eamBlock(field: Field, offset: i32, count: i32): f64 {
     const p1 = highLanes(fraction, fraction);
     const toSlope = f64x2.mul(inverse, perStep);
     if (typeCount > 1) {
-      const k = offset + i32(at >> 3);
-      const first0 = getInt(field.types, field.pair(k).first);
-      const first1 = getInt(field.types, field.pair(k + 1).first);
-      const second0 = getInt(field.types, field.pair(k).second);
-      const second1 = getInt(field.types, field.pair(k + 1).second);
+      const k = i32(at >> 3);
+      const first0 = getInt(field.types, field.firstOf(k));
+      const first1 = getInt(field.types, field.firstOf(k + 1));
+      const second0 = getInt(field.types, field.secondOf(k));
+      const second1 = getInt(field.types, field.secondOf(k + 1));
       const back0 = piece0 + usize(second0 * typeCount + first0) * tableBytes;
       const back1 = piece1 + usize(second1 * typeCount + first1) * tableBytes;
       v128.store(field.gainSecond + at, lowLanes(value(back0, p0), value(back1, p1)));
       v128.store(
-        field.slopeSecond + bytes(k),
+        field.slopeSecond + bytes(offset + k),
         f64x2.mul(lowLanes(derivative(back0, p0), derivative(back1, p1)), toSlope),
       );
       piece0 += usize(first0 * typeCount + second0) * tableBytes;

@@ -3,6 +3,7 @@
 // and an atom of type s the energy −pairWeight[s]·θ·exp(pairLog[t] − pairRate[t]·r).
 // The parameters are the steepness, the edge, and then one `Species` a type.
 import { expLanes, log } from "../math/exp";
+import { held } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
 import { Field } from "./field";
 
@@ -68,33 +69,33 @@ function influence(
 
 /** The radial kernel, for `count` pairs from pair `offset`. Returns their energy. */
 export function emtBlock(field: Field, offset: i32, count: i32): f64 {
-  const steepness = f64x2.splat(get(field.parameters, 0));
-  const edge = f64x2.splat(get(field.parameters, 1));
-  const one = f64x2.splat(1);
+  const steepness = held(get(field.parameters, 0));
+  const edge = held(get(field.parameters, 1));
+  const one = held(1);
   const only = speciesOf(field, 0);
   const alloy = field.typeCount > 1;
   let sum = f64x2.splat(0);
   // The cutoff function goes first, through the gain array: short loops overlap more of their iterations.
   for (let at: usize = 0; at < bytes(count); at += 16) {
-    const r = f64x2.sqrt(v128.load(field.squares + at));
+    const r = v128.load(field.distances + at);
     const beyond = expLanes(f64x2.mul(steepness, f64x2.sub(r, edge)));
-    v128.store(field.squares + at, r);
+
     v128.store(field.gainFirst + at, f64x2.div(one, f64x2.add(one, beyond)));
   }
   for (let k = 0; k < count; k += 2) {
     const at = bytes(k);
     const stored = bytes(offset + k);
-    const r = v128.load(field.squares + at);
+    const r = v128.load(field.distances + at);
     const theta = v128.load(field.gainFirst + at);
     const inverse = f64x2.div(one, r);
     const fall = f64x2.mul(steepness, f64x2.sub(one, theta));
     const slope = field.slope + stored;
     v128.store(slope, f64x2.splat(0));
     if (alloy) {
-      const first0 = speciesOf(field, field.pair(offset + k).first);
-      const first1 = speciesOf(field, field.pair(offset + k + 1).first);
-      const second0 = speciesOf(field, field.pair(offset + k).second);
-      const second1 = speciesOf(field, field.pair(offset + k + 1).second);
+      const first0 = speciesOf(field, field.firstOf(k));
+      const first1 = speciesOf(field, field.firstOf(k + 1));
+      const second0 = speciesOf(field, field.secondOf(k));
+      const second1 = speciesOf(field, field.secondOf(k + 1));
       sum = f64x2.add(
         sum,
         influence(

@@ -6,20 +6,19 @@ import { emtBlock, emtEmbed } from "./emt";
 import { Field, Kind, fieldList, prepareField } from "./field";
 import { gatherBlock } from "./gather";
 import { lennardJonesBlock, morseBlock } from "./pair";
-import { scatterDensity, scatterRows } from "./scatter";
+import { addToVirial, scatterDensity, scatterRuns } from "./scatter";
 
-const VIRIAL = memory.data(48, 16);
-/** Where each element of a 3×3 stress is among the six sums of the virial. */
-const VIRIAL_ORDER = memory.data<i32>([0, 5, 2, 5, 1, 3, 2, 3, 4]);
+const VIRIAL = memory.data(56, 16);
+/** Where each element of a 3×3 stress is among the sums of the virial. */
+const VIRIAL_ORDER = memory.data<i32>([0, 1, 4, 1, 3, 5, 4, 5, 6]);
 
 function pairEnergy(field: Field, positions: usize, cell: usize, forces: usize, virial: usize): f64 {
   let energy: f64 = 0;
-  for (let from = 0; from < field.atoms;) {
-    const to = gatherBlock(field, positions, cell, from, 0);
-    const count = getInt(field.rowEnds, to - 1);
-    energy += field.kind == Kind.Morse ? morseBlock(field, count) : lennardJonesBlock(field, count);
-    scatterRows(field, forces, virial, from, to);
-    from = to;
+  for (let atom = 0; atom < field.atoms;) {
+    atom = gatherBlock(field, positions, cell, atom);
+    energy +=
+      field.kind == Kind.Morse ? morseBlock(field, field.count) : lennardJonesBlock(field, field.count);
+    scatterRuns(field, positions, forces, virial);
   }
   return energy;
 }
@@ -28,18 +27,31 @@ function manyBodyEnergy(field: Field, positions: usize, cell: usize, forces: usi
   const emt = field.kind == Kind.Emt;
   let energy: f64 = 0;
   memory.fill(field.density, 0, bytes(field.atoms));
-  for (let from = 0, offset = 0; from < field.atoms;) {
-    const to = gatherBlock(field, positions, cell, from, offset);
-    const count = getInt(field.rowEnds, to - 1) - offset;
-    energy += emt ? emtBlock(field, offset, count) : eamBlock(field, offset, count);
-    scatterDensity(field, from, to, offset);
-    from = to;
-    offset += count;
+  for (let atom = 0; atom < field.atoms;) {
+    atom = gatherBlock(field, positions, cell, atom);
+    energy += emt ? emtBlock(field, field.offset, field.count) : eamBlock(field, field.offset, field.count);
+    scatterDensity(field);
   }
   for (let atom = 0; atom < field.atoms; atom++)
     energy += emt ? emtEmbed(field, atom) : eamEmbed(field, atom);
-  scatterRows(field, forces, virial, 0, field.atoms);
+  scatterRuns(field, positions, forces, virial);
   return energy;
+}
+
+function writeStress(stress: usize, positions: usize, cell: usize, forces: usize, atoms: i32): void {
+  for (let at: usize = 0; at < bytes(3 * atoms); at += 24) {
+    const place = positions + at;
+    addToVirial(
+      VIRIAL,
+      -get(place, 0),
+      -get(place, 1),
+      -get(place, 2),
+      v128.load(forces + at),
+      get(forces + at, 2),
+    );
+  }
+  const volume = abs(invertCell(stress, cell));
+  for (let i = 0; i < 9; i++) set(stress, i, get(VIRIAL, getInt(VIRIAL_ORDER, i)) / volume);
 }
 
 /**
@@ -52,7 +64,7 @@ export function fieldEvaluate(out: usize, field: Field, positions: usize, cell: 
   const forces = out + 80;
   const virial = fieldList(field).periodic == 7 ? VIRIAL : 0;
   memory.fill(forces, 0, bytes(3 * field.atoms));
-  if (virial) memory.fill(virial, 0, 48);
+  if (virial) memory.fill(virial, 0, 56);
   set(
     out,
     0,
@@ -60,9 +72,6 @@ export function fieldEvaluate(out: usize, field: Field, positions: usize, cell: 
       ? manyBodyEnergy(field, positions, cell, forces, virial)
       : pairEnergy(field, positions, cell, forces, virial),
   );
-  if (virial) {
-    const volume = abs(invertCell(out + 8, cell));
-    for (let i = 0; i < 9; i++) set(out, 1 + i, get(virial, getInt(VIRIAL_ORDER, i)) / volume);
-  }
+  if (virial) writeStress(out + 8, positions, cell, forces, field.atoms);
   return Status.Done;
 }

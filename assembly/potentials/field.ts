@@ -1,8 +1,8 @@
 // The working memory of a built-in potential on one set of atoms. A force call goes through the atoms in blocks:
 // `gatherBlock` packs the pairs inside the cutoff, a radial kernel turns them into coefficients two at a time, and
-// `scatterRows` adds coefficient × separation to the forces.
+// `scatterRuns` adds coefficient × separation to the forces. The positions must have room for one more atom.
 import { carve, startCarving } from "../math/carve";
-import { bytes, setInt } from "../memory";
+import { bytes, getInt, set, setInt } from "../memory";
 import { Envelope, carveEnvelope, refresh } from "../neighbours/envelope";
 import { MAX_ROW, NeighbourList, Status, carveList, listBytes } from "../neighbours/list";
 
@@ -19,20 +19,20 @@ export const enum Kind {
   Eam,
 }
 
-/** One pair inside the cutoff: second − first. */
+/** The pairs, at least one, of an atom's image at (x, y, z). They start where the run before it ends. */
 @unmanaged
-export class Pair {
+export class Run {
   x: f64;
   y: f64;
   z: f64;
-  second: i32;
   first: i32;
+  end: i32;
 }
 
 
 @unmanaged
 export class Field {
-  cutoff: f64;
+  cutoffSquared: f64;
   kind: i32;
   atoms: i32;
   typeCount: i32;
@@ -41,19 +41,26 @@ export class Field {
   envelope: Envelope;
   /** 0, 1, 2, ...: the row of every atom when no list is kept, and otherwise 0. */
   everyAtom: usize;
-  /** For each atom, the index after its last pair. */
-  rowEnds: usize;
+
   /** Each atom's density, and then the slope of its embedding energy. */
   density: usize;
 
-  // One double for each pair of the current block: r², and the density that each of its atoms gains.
-  squares: usize;
+  // The current block: its runs, the pairs stored before it, and its own.
+  firstRun: usize;
+  endRun: usize;
+  offset: i32;
+  count: i32;
+
+  // For each pair of that block: its distance, the density that each of its atoms gains and, in an alloy, its first atom.
+  distances: usize;
   gainFirst: usize;
   gainSecond: usize;
+  firsts: usize;
 
   // One entry for each stored pair. The three slopes are d/dr of the pair energy and of both gains, over r.
   capacity: i32;
-  pairs: usize;
+  runs: usize;
+  seconds: usize;
   slope: usize;
   slopeFirst: usize;
   slopeSecond: usize;
@@ -62,8 +69,13 @@ export class Field {
     return this.kind >= Kind.Emt;
   }
 
-  pair(index: i32): Pair {
-    return changetype<Pair>(this.pairs + (usize(index) << 5));
+  /** The atoms of the current block's pair `k`. */
+  firstOf(k: i32): i32 {
+    return getInt(this.firsts, k);
+  }
+
+  secondOf(k: i32): i32 {
+    return getInt(this.seconds, this.offset + k);
   }
 }
 
@@ -73,7 +85,7 @@ function longestBlock(atoms: i32): i32 {
 
 /** The size of the block that `fieldStart` needs. */
 export function fieldBytes(atoms: i32): f64 {
-  return listBytes(atoms) + 1024 + 88 * f64(atoms) + 24 * f64(longestBlock(atoms));
+  return listBytes(atoms) + 1024 + 88 * f64(atoms) + 28 * f64(longestBlock(atoms));
 }
 
 /** Lays a field over `block`. `types` holds one index an atom, into the kind's own `parameters`. */
@@ -91,21 +103,21 @@ export function fieldStart(
   const field = changetype<Field>(carve(offsetof<Field>()));
   field.kind = kind;
   field.atoms = atoms;
-  field.cutoff = cutoff;
+  field.cutoffSquared = cutoff * cutoff;
   field.types = types;
   field.typeCount = typeCount;
   field.parameters = parameters;
   field.capacity = 0;
   field.envelope = carveEnvelope(carveList(atoms, periodic, cutoff));
-  field.rowEnds = carve(4 * usize(atoms));
+  field.firsts = carve(4 * usize(longestBlock(atoms)));
   field.density = carve(bytes(atoms));
-  field.squares = carve(bytes(longestBlock(atoms)));
+  field.distances = carve(bytes(longestBlock(atoms)));
   field.gainFirst = carve(bytes(longestBlock(atoms)));
   field.gainSecond = typeCount > 1 ? carve(bytes(longestBlock(atoms))) : field.gainFirst;
   field.everyAtom = 0;
   if (periodic == 0 && (atoms <= FEW_ATOMS || !isFinite(cutoff))) {
-    field.everyAtom = carve(4 * usize(atoms));
-    for (let i = 0; i < atoms; i++) setInt(field.everyAtom, i, i);
+    field.everyAtom = carve(4 * usize(atoms + 1));
+    for (let i = 0; i <= atoms; i++) setInt(field.everyAtom, i, i);
   }
   return field;
 }
@@ -120,11 +132,12 @@ export function pairsNeeded(field: Field): f64 {
   return 2 + (field.everyAtom ? 0.5 * field.atoms * field.atoms : f64(fieldList(field).pairs));
 }
 
-/** Gives the field a block of 56·capacity + 64 bytes for its pairs. */
+/** Gives the field a block of 60·capacity + 80 bytes for its pairs. */
 export function fieldStorage(field: Field, block: usize, capacity: i32): void {
   startCarving(block);
   field.capacity = capacity;
-  field.pairs = carve(usize(capacity) << 5);
+  field.runs = carve(usize(capacity) * offsetof<Run>());
+  field.seconds = carve(4 * usize(capacity));
   field.slope = carve(bytes(capacity));
   field.slopeFirst = carve(bytes(capacity));
   field.slopeSecond = field.typeCount > 1 ? carve(bytes(capacity)) : field.slopeFirst;
@@ -132,6 +145,7 @@ export function fieldStorage(field: Field, block: usize, capacity: i32): void {
 
 /** Brings the neighbour list up to date, and checks that there is room for the pairs. */
 export function prepareField(field: Field, positions: usize, cell: usize): Status {
+  set(positions, 3 * field.atoms, NaN);
   const status = field.everyAtom ? Status.Done : refresh(field.envelope, positions, cell);
   return status == Status.Done && pairsNeeded(field) > field.capacity ? Status.PairsFull : status;
 }

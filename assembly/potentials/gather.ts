@@ -1,78 +1,111 @@
 import { component } from "../math/cell";
-import { bytes, getInt, set, setInt } from "../memory";
-import { BLOCK, Field, fieldList } from "./field";
+import { held, heldAddress } from "../math/lanes";
+import { bytes, get, getInt, mulAdd, set, setInt } from "../memory";
+import { RUN_WORDS } from "../neighbours/list";
+import { BLOCK, Field, Run, fieldList } from "./field";
 
-/** Packs those of `count` neighbours that lie within the cutoff of (x, y, z), and returns the next free slot. */
-@inline
+/** Packs those of `count` neighbours that lie within the cutoff of (x, y, z) as the field's next run. */
 function gatherRun(
   field: Field,
-  first: i32,
+  atom: i32,
   x: f64,
   y: f64,
   z: f64,
   positions: usize,
   neighbours: usize,
   count: i32,
-  pairs: usize,
-  slot: usize,
-): usize {
-  const origin = f64x2.replace_lane(f64x2.splat(x), 1, y);
-  const limit = field.cutoff * field.cutoff;
-  const squares = field.squares;
-  const end = neighbours + (usize(count) << 2);
-  for (let at = neighbours; at < end; at += 4) {
-    const second = load<i32>(at);
-    const position = positions + usize(second) * 24;
-    const xy = f64x2.sub(v128.load(position), origin);
-    const dz = load<f64>(position, 16) - z;
-    const products = f64x2.mul(xy, xy);
-    const square = f64x2.extract_lane(products, 0) + dz * dz + f64x2.extract_lane(products, 1);
+): void {
+  const run = changetype<Run>(field.endRun);
+  run.x = x;
+  run.y = y;
+  run.z = z;
+  const origin = held(x, y);
+  const height = held(z);
+  const limit = held(field.cutoffSquared);
+  const distances = field.distances;
+  const seconds = heldAddress(field.seconds + 4 * usize(field.offset));
+  let slot = field.count;
+  // Two at a time. After an odd count comes the index of a last position that is NaN, and so never near.
+  for (let at = neighbours, end = at + 4 * usize(count); at < end; at += 8) {
+    const a = load<i32>(at);
+    const b = load<i32>(at, 4);
+    const placeA = positions + usize(a) * 24;
+    const placeB = positions + usize(b) * 24;
+    const xyA = f64x2.sub(v128.load(placeA), origin);
+    const xyB = f64x2.sub(v128.load(placeB), origin);
+    const dx = v128.shuffle<f64>(xyA, xyB, 0, 2);
+    const dy = v128.shuffle<f64>(xyA, xyB, 1, 3);
+    const dz = f64x2.sub(v128.load64_lane(placeB, v128.load64_zero(placeA, 16), 1, 16), height);
+    const square = mulAdd(dx, dx, mulAdd(dy, dy, f64x2.mul(dz, dz)));
+    const inside = i64x2.bitmask(f64x2.lt(square, limit));
+    // The root is taken here, where the divider is idle.
+    const r = f64x2.sqrt(square);
     // Every pair is written, and only those inside are kept: a branch here would often be mispredicted.
-    const pair = pairs + (slot << 5);
-    v128.store(pair, xy);
-    store<f64>(pair, dz, 16);
-    store<i32>(pair, second, 24);
-    store<i32>(pair, first, 28);
-    store<f64>(squares + (slot << 3), square);
-    slot += usize(square < limit);
+    setInt(seconds, slot, a);
+    set(distances, slot, f64x2.extract_lane(r, 0));
+    slot += inside & 1;
+    setInt(seconds, slot, b);
+    v128.store64_lane(distances + bytes(slot), r, 1);
+    slot += inside >> 1;
   }
-  return slot;
+  run.first = atom;
+  run.end = field.offset + slot;
+  field.endRun += slot > field.count ? offsetof<Run>() : 0;
+  field.count = slot;
+}
+
+/** Writes the first atom of each pair of the block. */
+function listFirsts(field: Field): void {
+  let k = 0;
+  for (let at = field.firstRun; at < field.endRun; at += offsetof<Run>()) {
+    const run = changetype<Run>(at);
+    for (; k < run.end - field.offset; k++) setInt(field.firsts, k, run.first);
+  }
+  setInt(field.firsts, k, 0);
 }
 
 /**
- * Packs the pairs of the atoms from `atom` on, starting at pair `offset`, and returns the atom after the last.
+ * Packs the next block: the pairs of the atoms from `atom` on. Returns the atom after the last.
  * One more pair, far apart, follows them, so that a radial kernel may always take two.
  */
-export function gatherBlock(field: Field, positions: usize, cell: usize, atom: i32, offset: i32): i32 {
+export function gatherBlock(field: Field, positions: usize, cell: usize, atom: i32): i32 {
   const list = fieldList(field);
-  const pairs = changetype<usize>(field.pair(offset));
-  let slot: usize = 0;
-  for (; atom < field.atoms && slot < usize(BLOCK); atom++) {
-    const position = positions + bytes(3 * atom);
-    const x = load<f64>(position);
-    const y = load<f64>(position, 8);
-    const z = load<f64>(position, 16);
+  const append = field.manyBody && atom > 0;
+  field.offset = append ? field.offset + field.count : 0;
+  field.firstRun = field.endRun = append ? field.endRun : field.runs;
+  field.count = 0;
+  for (; atom < field.atoms && field.count < BLOCK; atom++) {
+    const x = get(positions, 3 * atom);
+    const y = get(positions, 3 * atom + 1);
+    const z = get(positions, 3 * atom + 2);
     if (field.everyAtom) {
-      const later = field.everyAtom + 4 * usize(atom + 1);
-      slot = gatherRun(field, atom, x, y, z, positions, later, field.atoms - atom - 1, pairs, slot);
-    } else {
-      const end = list.words + 4 * usize(getInt(list.rows, atom + 1));
-      for (let run = list.words + 4 * usize(getInt(list.rows, atom)); run < end;) {
-        const a = f64(load<i32>(run));
-        const b = f64(load<i32>(run, 4));
-        const c = f64(load<i32>(run, 8));
-        const count = load<i32>(run, 12);
-        const imageX = x - component(a, b, c, cell, 0);
-        const imageY = y - component(a, b, c, cell, 1);
-        const imageZ = z - component(a, b, c, cell, 2);
-        slot = gatherRun(field, atom, imageX, imageY, imageZ, positions, run + 16, count, pairs, slot);
-        run += 16 + 4 * usize(count);
-      }
+      gatherRun(
+        field,
+        atom,
+        x,
+        y,
+        z,
+        positions,
+        field.everyAtom + 4 * usize(atom + 1),
+        field.atoms - atom - 1,
+      );
+      continue;
     }
-    setInt(field.rowEnds, atom, offset + i32(slot));
+    const end = list.words + 4 * usize(getInt(list.rows, atom + 1));
+    for (let at = list.words + 4 * usize(getInt(list.rows, atom)); at < end;) {
+      const a = f64(load<i32>(at));
+      const b = f64(load<i32>(at, 4));
+      const c = f64(load<i32>(at, 8));
+      const count = load<i32>(at, 12);
+      const imageX = x - component(a, b, c, cell, 0);
+      const imageY = y - component(a, b, c, cell, 1);
+      const imageZ = z - component(a, b, c, cell, 2);
+      gatherRun(field, atom, imageX, imageY, imageZ, positions, at + 16, count);
+      at += 4 * usize(RUN_WORDS + count);
+    }
   }
-  set(field.squares, i32(slot), 1e30);
-  const padding = field.pair(offset + i32(slot));
-  padding.first = padding.second = 0;
+  set(field.distances, field.count, 1e150);
+  setInt(field.seconds, field.offset + field.count, 0);
+  if (field.typeCount > 1) listFirsts(field);
   return atom;
 }

@@ -1,5 +1,6 @@
 // Radial kernels of the pair potentials. Each takes a block of `count` pairs, and returns its energy.
-import { expLanes } from "../math/exp";
+import { exp2Lanes } from "../math/exp";
+import { held } from "../math/lanes";
 import { bytes, get, mulAdd, sumLanes } from "../memory";
 import { Field } from "./field";
 
@@ -7,13 +8,14 @@ import { Field } from "./field";
 export function lennardJonesBlock(field: Field, count: i32): f64 {
   const epsilon = get(field.parameters, 0);
   const sigma = get(field.parameters, 1);
-  const sigmaSquared = f64x2.splat(sigma * sigma);
-  const strength = f64x2.splat((-24 * epsilon) / (sigma * sigma));
-  const squares = field.squares;
+  const sigmaSquared = held(sigma * sigma);
+  const strength = held((-24 * epsilon) / (sigma * sigma));
+  const distances = field.distances;
   const slope = field.slope;
   let sum = f64x2.splat(0);
   for (let at: usize = 0; at < bytes(count); at += 16) {
-    const second = f64x2.div(sigmaSquared, v128.load(squares + at));
+    const r = v128.load(distances + at);
+    const second = f64x2.div(sigmaSquared, f64x2.mul(r, r));
     const sixth = f64x2.mul(f64x2.mul(second, second), second);
     const twelfth = f64x2.mul(sixth, sixth);
     const energy = f64x2.sub(twelfth, sixth);
@@ -27,24 +29,19 @@ export function lennardJonesBlock(field: Field, count: i32): f64 {
 export function morseBlock(field: Field, count: i32): f64 {
   const depth = get(field.parameters, 0);
   const alpha = get(field.parameters, 1);
-  const rate = f64x2.splat(-alpha);
-  const lead = f64x2.splat(alpha * get(field.parameters, 2));
-  const strength = f64x2.splat(-2 * depth * alpha);
-  const squares = field.squares;
+  const rate = held(-alpha * Math.LOG2E);
+  const lead = held(alpha * Math.LOG2E * get(field.parameters, 2));
+  const strength = held(-2 * depth * alpha);
+  const distances = field.distances;
   const slope = field.slope;
   const end = bytes(count);
-  // Two short loops overlap more of their iterations than one long one.
-  for (let at: usize = 0; at < end; at += 16) {
-    const r = f64x2.sqrt(v128.load(squares + at));
-    v128.store(squares + at, mulAdd(rate, r, lead));
-    v128.store(slope + at, f64x2.div(strength, r));
-  }
   let sum = f64x2.splat(0);
   for (let at: usize = 0; at < end; at += 16) {
-    const e = expLanes(v128.load(squares + at));
+    const r = v128.load(distances + at);
+    const e = exp2Lanes(mulAdd(rate, r, lead));
     const excess = f64x2.sub(f64x2.mul(e, e), e);
     sum = f64x2.add(sum, f64x2.sub(excess, e));
-    v128.store(slope + at, f64x2.mul(v128.load(slope + at), excess));
+    v128.store(slope + at, f64x2.mul(f64x2.div(strength, r), excess));
   }
   return depth * sumLanes(sum) - count * get(field.parameters, 3);
 }

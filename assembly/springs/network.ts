@@ -2,10 +2,19 @@
 // of a distance, angle or torsion times the root of its stiffness. It holds no address, so it may be copied.
 //
 //   | header | one entry a stretch ... | four entries an angle or torsion ... |
-import { Pair } from "../potentials/field";
 
 /** The entries of an angle's or a torsion's row. An angle's last one is zero. */
 export const WIDE = 4;
+
+/** A row's part on the atom `second`. A stretch has the opposite part on the atom `first`. */
+@unmanaged
+class Entry {
+  x: f64;
+  y: f64;
+  z: f64;
+  second: i32;
+  first: i32;
+}
 
 
 @unmanaged
@@ -19,14 +28,15 @@ export class Network {
   stretches: i32;
   capacity: i32;
 
-  /** A row's part on the atom `second`. A stretch's has the opposite part on the atom `first`. */
-  entry(index: i32): Pair {
-    return changetype<Pair>(changetype<usize>(this) + 32 + (usize(index) << 5));
+  entry(index: i32): Entry {
+    return changetype<Entry>(changetype<usize>(this) + 32 + (usize(index) << 5));
   }
 
   /** Appends an entry, or only counts it if there is no room. */
   add(x: f64, y: f64, z: f64, second: i32, first: i32): void {
-    const entry = this.entry(i32(min(this.entries++, this.capacity - 1)));
+    const index = this.entries++;
+    if (index >= this.capacity) return;
+    const entry = this.entry(i32(index));
     entry.x = x;
     entry.y = y;
     entry.z = z;

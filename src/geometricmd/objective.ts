@@ -17,6 +17,7 @@ function metricOf(sampler: Sampler, energy: number, node: number, onClamp: () =>
     });
   return (given) => {
     const point = doubles(given, "The point given to the metric", space.dimension).slice();
+    sampler.afford(1);
     const answer = onSingle(point, (single) => sampler.ask(single.points, node));
     const finish = (ready: Awaited<typeof answer>): MetricValue =>
       onSingle(point, (single) => {
@@ -26,7 +27,6 @@ function metricOf(sampler: Sampler, energy: number, node: number, onClamp: () =>
         const speed = speedAt(energy, potential);
         return [speed, single.gradients.scale(-1 / speed).toArray()];
       });
-    sampler.spend(1);
     return isPromise(answer) ? answer.then(finish) : finish(answer);
   };
 }

@@ -1,7 +1,8 @@
 import { FULLY_PERIODIC, boxOf } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
+import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import type { Vec } from "../wasm/vec.js";
-import { FORCES_AT, STRESS_AT, type Space } from "./space.js";
+import type { Space } from "./space.js";
 
 /** What a file may say of one geometry, and which is wrong once its atoms move. */
 const STALE_INFO = /^(energy|free_energy|enthalpy|stress|virial|dipole|magmom|time_fs|cell_momenta)$/i;

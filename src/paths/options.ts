@@ -5,7 +5,7 @@ import { FULLY_PERIODIC, boxOf } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { importPotential } from "../potentials/module.js";
 import { type Potential, checkPotential } from "../potentials/potential.js";
-import { type Recipe, recipeOf } from "../potentials/recipe.js";
+import { type Recipe, originOf } from "../potentials/recipe.js";
 import type { CellMotion } from "./space.js";
 
 /** One step of a solver. */
@@ -97,7 +97,7 @@ export async function resolvePotential(
 ): Promise<{ potential: Potential; recipe?: Recipe }> {
   if (typeof given !== "string" && !(given instanceof URL)) {
     const potential = checkPotential(given);
-    return { potential, recipe: recipeOf(potential) };
+    return { potential, recipe: originOf(potential)?.recipe };
   }
   const url = platform.moduleUrl(given);
   return { potential: await importPotential(url), recipe: { kind: "module", url } };

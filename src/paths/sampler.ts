@@ -2,13 +2,14 @@ import { isPromise } from "../checks.js";
 import { BirkhoffError, InputError, PotentialError, messageOf } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { type Evaluation, type Potential, flawOf } from "../potentials/potential.js";
-import { isBuiltIn } from "../potentials/recipe.js";
+import { type Kernel, originOf } from "../potentials/recipe.js";
+import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import type { Vec } from "../wasm/vec.js";
 import type { Curve } from "./curve.js";
 import type { Journal } from "./journal.js";
 import type { Pacer } from "./pacer.js";
 import type { Pool } from "./pool.js";
-import { FORCES_AT, STRESS_AT, type Space } from "./space.js";
+import type { Space } from "./space.js";
 
 /** Thrown before a call that would pass the budget. The job catches it, and returns the best that it has. */
 export class BudgetSpent extends BirkhoffError {}
@@ -31,44 +32,44 @@ export class Sampler {
   journal: Journal | undefined;
   /** Whether the potential has shown that it accepts these atoms. */
   answered = false;
-  /** A built-in potential is handed this one molecule again and again; any other gets its own each time. */
-  private readonly reused: Molecule | undefined;
+  /** A kernel is handed this one molecule again and again; any other potential gets its own each time. */
+  private readonly builtIn: { kernel: Kernel; molecule: Molecule } | undefined;
 
   constructor(
     readonly space: Space,
     private readonly potential: Potential,
     private readonly pacer?: Pacer,
   ) {
-    this.reused = isBuiltIn(potential) ? space.template.copy() : undefined;
+    const kernel = originOf(potential)?.kernel;
+    this.builtIn = kernel && { kernel, molecule: space.template.copy() };
   }
 
-  /** Counts calls that are about to be made. */
-  spend(calls: number): void {
+  /** @throws BudgetSpent unless so many more calls are within the budget. */
+  afford(calls: number): void {
     if (this.calls + calls > this.budget) throw new BudgetSpent("The budget of force calls is spent.");
-    this.calls += calls;
   }
 
   /** Fills the energy, gradient and answer of the nodes from `from` up to `to`; by default the inner ones. */
   async evaluate(curve: Curve, from = 1, to = curve.nodes - 1, blame: Blame = (node) => node): Promise<void> {
-    this.spend(to - from);
-    const { journal, pool } = this;
-    let first = from;
-    for (let known; first < to && (known = journal?.recall(curve.point[first])); first++)
-      curve.answer[first].set(known);
-    const together = to - first > 1 && (pool || this.potential.evaluateBatch);
+    this.afford(to - from);
+    const { journal, pool, builtIn } = this;
+    let unknown = from;
+    for (let known; unknown < to && (known = journal?.recall(curve.point[unknown])); unknown++)
+      curve.answer[unknown].set(known);
+    const together = to - unknown > 1 && (pool || this.potential.evaluateBatch);
+    this.calls += (together ? to : unknown) - from;
     if (together)
-      await (pool ? this.wait(pool.evaluate(curve, first, to, blame)) : this.askAll(curve, first, to, blame));
+      await (pool
+        ? this.wait(pool.evaluate(curve, unknown, to, blame))
+        : this.askAll(curve, unknown, to, blame));
     for (let i = from; i < to; i++) {
-      if (i >= first && !together) {
-        // Nodes after one that fails are never asked for.
-        this.calls -= to - i - 1;
-        const answer = this.ask(curve.point[i], blame(i));
-        this.store(curve.answer[i], isPromise(answer) ? await answer : answer, blame(i));
-        this.calls += to - i - 1;
+      if (i >= unknown && !together) {
+        const pending = this.askInto(curve.answer[i], curve.point[i], blame(i));
+        if (pending) await pending;
       }
       journal?.record(curve.point[i], curve.answer[i]);
       curve.energies.data[i] = this.space.reduce(curve.gradient[i], curve.point[i], curve.answer[i]);
-      if (!this.reused && this.pacer?.due()) await this.pacer.pause();
+      if (!builtIn && this.pacer?.due()) await this.pacer.pause();
     }
     if (this.pacer?.due()) await this.pacer.pause();
   }
@@ -79,21 +80,42 @@ export class Sampler {
     return single.energies.data[0];
   }
 
-  /** Calls the potential at one point, uncounted. Its answer goes to `store`. */
+  /** Calls the potential at one point. Its answer goes to `store`. */
   ask(point: Vec, node: number | undefined): Evaluation | Promise<Evaluation> {
-    const fail = (cause: unknown): never => {
-      this.pacer?.throwIfAborted();
-      // At the ends, a potential's word on its input, such as a missing element, is about the user's file.
-      throw cause instanceof InputError && !this.answered
-        ? cause
-        : failure(node, `failed: ${messageOf(cause)}`, cause);
-    };
+    this.calls++;
     try {
-      const answer = this.potential.evaluate(this.space.decode(point, this.reused));
-      return isPromise(answer) ? Promise.resolve(this.wait(answer)).catch(fail) : answer;
+      const answer = this.potential.evaluate(this.space.decode(point));
+      return isPromise(answer)
+        ? Promise.resolve(this.wait(answer)).catch((cause) => this.fail(cause, node))
+        : answer;
     } catch (cause) {
-      return fail(cause);
+      return this.fail(cause, node);
     }
+  }
+
+  /** Asks and stores. It returns a promise only if the potential does. */
+  private askInto(out: Vec, point: Vec, node: number | undefined): Promise<void> | void {
+    const { builtIn } = this;
+    if (!builtIn) {
+      const answer = this.ask(point, node);
+      return isPromise(answer)
+        ? answer.then((ready) => this.store(out, ready, node))
+        : this.store(out, answer, node);
+    }
+    this.calls++;
+    try {
+      out.set(builtIn.kernel(this.space.decode(point, builtIn.molecule)));
+    } catch (cause) {
+      this.fail(cause, node);
+    }
+    this.answered = true;
+  }
+
+  private fail(cause: unknown, node: number | undefined, where = ""): never {
+    this.pacer?.throwIfAborted();
+    // At the ends, a potential's word on its input, such as a missing element, is about the user's file.
+    if (cause instanceof InputError && !this.answered) throw cause;
+    throw failure(node, `failed${where}: ${messageOf(cause)}`, cause);
   }
 
   private wait<T>(promise: PromiseLike<T>): PromiseLike<T> {
@@ -107,13 +129,7 @@ export class Sampler {
       answers = await this.wait(Promise.resolve(this.potential.evaluateBatch?.(molecules)));
     } catch (cause) {
       const index = cause instanceof PotentialError ? cause.node : undefined;
-      this.pacer?.throwIfAborted();
-      if (cause instanceof InputError && !this.answered) throw cause;
-      throw failure(
-        blame(from + (index ?? 0)),
-        `failed${index === undefined ? ` on a batch of ${to - from}` : ""}: ${messageOf(cause)}`,
-        cause,
-      );
+      this.fail(cause, blame(from + (index ?? 0)), index === undefined ? ` on a batch of ${to - from}` : "");
     }
     if (answers?.length !== molecules.length) {
       throw failure(
@@ -126,9 +142,7 @@ export class Sampler {
 
   /** Checks an answer, and lays it out as a curve keeps it. */
   store(out: Vec, answer: Evaluation, node: number | undefined): void {
-    const flaw = this.reused
-      ? undefined
-      : flawOf(answer, this.space.template.atomCount, this.space.motion !== undefined);
+    const flaw = flawOf(answer, this.space.template.atomCount, this.space.motion !== undefined);
     if (flaw) throw failure(node, `returned ${flaw}.`);
     const { data } = out;
     data[0] = answer.energy;

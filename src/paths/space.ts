@@ -2,6 +2,7 @@ import { boxOf } from "../molecule/cell.js";
 import { determinant, inverse, product, transpose } from "../molecule/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { Arena } from "../wasm/arena.js";
+import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import { Selection, longestVector, outerSum, transformPoints } from "../wasm/points.js";
 import type { Vec } from "../wasm/vec.js";
 
@@ -17,10 +18,6 @@ export interface CellMotion {
    */
   affine: boolean;
 }
-
-/** A potential's answer is stored as the energy, nine elements of stress, and the forces on all atoms. */
-export const STRESS_AT = 1;
-export const FORCES_AT = 10;
 
 /** The coordinates that a solver may change: the unfrozen ones, and under a pressure nine more for the cell. */
 export class Space {

@@ -1,11 +1,11 @@
 import { sameValues } from "../checks.js";
 import { InputError, PotentialError } from "../errors.js";
-import { FULLY_PERIODIC, boxOf } from "../molecule/cell.js";
+import { boxOf } from "../molecule/cell.js";
 import { SYMBOLS } from "../molecule/periodic-table.js";
 import { type Molecule, checkMolecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import type { FieldSetup } from "../wasm/field.js";
-import { ForceField } from "../wasm/force-field.js";
+import { FORCES_AT, ForceField, STRESS_AT } from "../wasm/force-field.js";
 import type { SyncPotential } from "./potential.js";
 import { type Recipe, withRecipe } from "./recipe.js";
 
@@ -43,21 +43,25 @@ function fieldFor(recipe: Recipe, fit: Fit, molecule: Molecule, periodic: number
 
 /** A potential on the force kernels. `fit` gives their parameters for a list of atoms. */
 export function builtIn(recipe: Recipe, fit: Fit): SyncPotential {
-  const evaluate = (molecule: Molecule) => {
-    if (!molecule?.positions) checkMolecule(molecule, "The structure");
+  const kernel = (molecule: Molecule) => {
     const { basis, periodic } = boxOf(molecule);
     const result = fieldFor(recipe, fit, molecule, periodic).evaluate(molecule.positions, basis);
-    if (!result) {
-      refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
-      throw new PotentialError(
-        "The energy or a force overflows. Check that the coordinates and parameters are in Å and eV.",
-      );
-    }
-    const energy = result[0];
-    const forces = result.slice(10);
-    return periodic === FULLY_PERIODIC ? { energy, forces, stress: result.slice(1, 10) } : { energy, forces };
+    if (result) return result;
+    refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
+    throw new PotentialError(
+      "The energy or a force overflows. Check that the coordinates and parameters are in Å and eV.",
+    );
   };
-  return withRecipe({ evaluate }, recipe);
+  const evaluate = (molecule: Molecule) => {
+    if (!molecule?.positions) checkMolecule(molecule, "The structure");
+    const result = kernel(molecule);
+    const energy = result[0];
+    const forces = result.slice(FORCES_AT);
+    return molecule.pbc.every(Boolean)
+      ? { energy, forces, stress: result.slice(STRESS_AT, FORCES_AT) }
+      : { energy, forces };
+  };
+  return withRecipe({ evaluate }, recipe, kernel);
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { Molecule } from "../molecule/molecule.js";
 import type { EamTables } from "./eam-file.js";
 import type { Potential } from "./potential.js";
 
@@ -8,19 +9,26 @@ export type Recipe =
   | { kind: "eam"; tables: EamTables }
   | { kind: "module"; url: string };
 
-// Keyed by the function, so that a wrapper which replaces `evaluate` is not mistaken for what it wraps.
-const recipes = /* @__PURE__ */ new WeakMap<Potential["evaluate"], Recipe>();
+/**
+ * A built-in potential's answer as `ForceField.evaluate` gives it, checked and without a copy. It neither keeps nor
+ * changes its argument.
+ */
+export type Kernel = (molecule: Molecule) => Float64Array;
 
-export function withRecipe<P extends Potential>(potential: P, recipe: Recipe): P {
-  recipes.set(potential.evaluate, recipe);
+interface Origin {
+  recipe: Recipe;
+  kernel?: Kernel;
+}
+
+// Keyed by the function, so that a wrapper which replaces `evaluate` is not mistaken for what it wraps.
+const origins = /* @__PURE__ */ new WeakMap<Potential["evaluate"], Origin>();
+
+export function withRecipe<P extends Potential>(potential: P, recipe: Recipe, kernel?: Kernel): P {
+  origins.set(potential.evaluate, { recipe, kernel });
   return potential;
 }
 
-export function recipeOf(potential: Potential): Recipe | undefined {
-  return potential.evaluateBatch ? undefined : recipes.get(potential.evaluate);
-}
-
-/** A built-in potential neither keeps nor changes its argument, and checks its own answer. */
-export function isBuiltIn(potential: Potential): boolean {
-  return recipeOf(potential) !== undefined;
+/** Undefined unless the potential is a built-in one. */
+export function originOf(potential: Potential): Origin | undefined {
+  return potential.evaluateBatch ? undefined : origins.get(potential.evaluate);
 }

@@ -27,6 +27,8 @@ export class Arena {
   readonly kernels = new WebAssembly.Instance(kernelModule()).exports as unknown as Exports;
   /** The first free byte. Setting it back frees all that was taken since. */
   top = this.kernels.heapBase();
+  /** No byte from here on has ever been handed out, so all are zero. */
+  private untouched = this.top;
   private size = this.kernels.memory.buffer.byteLength;
 
   static acquire(mayBeLarge = true): Arena {
@@ -47,6 +49,7 @@ export class Arena {
     const end = address + Math.ceil(bytes / 16) * 16;
     if (!(end <= this.size)) this.grow(end);
     this.top = end;
+    if (end > this.untouched) this.untouched = end;
     return address;
   }
 
@@ -68,7 +71,11 @@ export class Arena {
 
   /** A vector of zeros. */
   zeros(length: number): Vec {
-    return this.vector(length).fill(0);
+    const used = (this.untouched - this.top) / 8;
+    const vector = this.vector(length);
+    // Writing to a fresh page is what makes the system supply it, which is slow, and wasted if it is never read.
+    vector.data.fill(0, 0, used);
+    return vector;
   }
 
   /** A vector of any content. */

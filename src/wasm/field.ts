@@ -32,7 +32,7 @@ export class Field {
     const { arena } = this;
     const { kernels } = arena;
     const atoms = types.length;
-    this.positions = arena.vector(3 * atoms);
+    this.positions = arena.vector(3 * atoms + 3).part(0, 3 * atoms);
     this.cell = arena.vector(9);
     this.result = arena.zeros(results);
     const block = arena.reserve(kernels.fieldBytes(atoms));
@@ -72,7 +72,7 @@ export class Field {
     } else {
       arena.top = this.pairsStart;
       const capacity = Math.ceil(1.1 * kernels.pairsNeeded(field));
-      kernels.fieldStorage(field, arena.reserve(56 * capacity + 64), capacity);
+      kernels.fieldStorage(field, arena.reserve(60 * capacity + 80), capacity);
     }
     return true;
   }

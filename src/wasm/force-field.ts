@@ -2,16 +2,17 @@ import { withArena } from "./arena.js";
 import { Field, type FieldSetup } from "./field.js";
 import type { Box } from "./neighbours.js";
 
+/** A potential's answer is stored as the energy, nine elements of stress, and the forces on all atoms. */
+export const STRESS_AT = 1;
+export const FORCES_AT = 10;
+
 /** A built-in potential on one list of atoms. */
 export class ForceField extends Field {
   constructor(setup: FieldSetup, periodic: number) {
-    super(setup, periodic, 10 + 3 * setup.types.length);
+    super(setup, periodic, FORCES_AT + 3 * setup.types.length);
   }
 
-  /**
-   * The energy, nine elements of stress and the forces, in a view that lasts until the next call.
-   * Undefined if a number is not finite.
-   */
+  /** The answer, in a view that lasts until the next call. Undefined if a number is not finite. */
   evaluate(positions: Float64Array, basis: Box["basis"]): Float64Array | undefined {
     const { arena, result, field, cell } = this;
     if (!this.place(positions, basis)) return undefined;
