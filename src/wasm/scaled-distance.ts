@@ -21,13 +21,10 @@ export function scaledDistanceCost(
   cells: Vec,
 ): () => number {
   const samples = cells.length / 9;
-  const tables = [
-    arena.integers(pairs),
-    arena.copyOf([...radii, 1]).pointer,
-    arena.copyOf([...floors, 0]).pointer,
-  ] as const;
-  const scratch = arena.reserve(8 * 18 * (radii.length + 1));
+  const tables = [arena.integers(pairs), arena.copyOf(radii).pointer, arena.copyOf(floors).pointer] as const;
+
   const atoms = positions.length / samples / 3;
+  const scratch = arena.reserve(8 * (6 * atoms + 20) * (samples + 1));
   return () =>
     arena.kernels.scaledDistanceCost(
       gradients.pointer,
