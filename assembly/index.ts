@@ -1,4 +1,5 @@
-// The module's whole interface. docs/kernels.md says which exports are stable.
+// The interface of the module that the library embeds. Beyond ./stable, it may change with any release.
+export * from "./stable";
 export { combine, dot, gather, maxAbs, multiply, scale, scatter } from "./math/vector";
 export { longestVector, outerSum, transformPoints } from "./math/cell";
 export { assign } from "./math/assignment";
@@ -6,10 +7,6 @@ export { applySprings, assembleSprings, solveSprings } from "./springs/apply";
 export { buildSprings, springReach, stretchConstant } from "./springs/build";
 export { scaledDistanceCost } from "./interpolation/scaled-distance";
 export { addRows, cholesky, solveLower, solveUpper, timesVector } from "./math/dense";
-export { norm, normGradient } from "./geodesic/norm";
-export { makeReflector, rotationMatrix } from "./geodesic/rotation";
-export { curveLength, generatePoints } from "./geodesic/length";
-export { lbfgsDirection, lbfgsRewind, lbfgsSize, lbfgsStart, lbfgsStep, lbfgsValue } from "./solvers/lbfgs";
 export { applyJacobian, factorSquare, solveSquare, symmetrise } from "./solvers/banded";
 export { solveLaplacian } from "./solvers/tridiagonal";
 export { motionResidual, segmentLengths } from "./solvers/motion";
@@ -25,13 +22,3 @@ export { planSkyline, skylineStorage } from "./constraints/skyline";
 export { sweepDistances } from "./constraints/distances";
 export { constrain } from "./constraints/shake";
 export { addPermuted, matchImages } from "./symmetry/match";
-
-/** Rises when a stable export changes its meaning. */
-export function interfaceVersion(): i32 {
-  return 1;
-}
-
-/** The first byte that the host may use. Below it lie the module's constants. */
-export function heapBase(): usize {
-  return (__heap_base + 63) & ~63;
-}

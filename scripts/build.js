@@ -12,6 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
+import { packForNode } from "./pack.js";
 
 function fingerprint(folders, files) {
   const found = folders.flatMap((folder) =>
@@ -41,8 +42,7 @@ function generate(name, text) {
   writeFileSync(`src/generated/${name}.ts`, `// Written by scripts/build.js.\n${text}\n`);
 }
 
-/** Compiles one entry, and embeds it with the types of its exports. */
-function compileKernels(entry, name) {
+function compile(entry, name) {
   run(
     "node_modules/assemblyscript/bin/asc.js",
     entry,
@@ -51,6 +51,11 @@ function compileKernels(entry, name) {
     "--bindings",
     "raw",
   );
+}
+
+/** Compiles one entry, and embeds it with the types of its exports. */
+function embedKernels(entry, name) {
+  compile(entry, name);
   const declarations = readFileSync(`build/${name}.d.ts`, "utf8").replaceAll(/__Record\d+<\w+>/g, "number");
   const members = [...declarations.matchAll(/^ {2}export function (.*)$/gm)].map((match) => `  ${match[1]}`);
   generate(
@@ -87,35 +92,6 @@ async function embedScripts() {
     generate(`${name}-script`, `export const script: string = ${JSON.stringify(text)};`);
 }
 
-/**
- * Node takes about a millisecond to load each module, so it gets the library in a few files, which the command and
- * the entries share. Bundlers get the modules themselves, which they can drop one by one.
- */
-async function packForNode() {
-  // Not by esbuild, which turns each top-level const into a var: V8 then reads a PDB file at half the speed.
-  const { build } = await import("vite");
-  const input = {
-    index: "dist/index.js",
-    node: "dist/node/index.js",
-    geometricmd: "dist/geometricmd/index.js",
-    cli: "dist/cli/main.js",
-  };
-  await build({
-    configFile: false,
-    logLevel: "error",
-    resolve: { alias: { fflate: "fflate/browser" } },
-    ssr: { noExternal: true },
-    esbuild: { minifyIdentifiers: false, minifySyntax: false, charset: "ascii" },
-    build: {
-      ssr: true,
-      target: "node20",
-      outDir: "dist/packed",
-      minify: "esbuild",
-      rollupOptions: { input, output: { chunkFileNames: "part-[hash].js", hoistTransitiveImports: false } },
-    },
-  });
-}
-
 /** The bundles hold copies of these packages. */
 function copyLicences() {
   const notices = ["commander", "fflate", "d3-scale-chromatic", "d3-interpolate", "d3-color"].map(
@@ -132,8 +108,9 @@ await whenChanged(
   fingerprint(["assembly", "scripts"], ["asconfig.json"]),
   haveGenerated,
   () => {
-    compileKernels("assembly/index.ts", "kernels");
-    compileKernels("assembly/measure.ts", "measure");
+    embedKernels("assembly/index.ts", "kernels");
+    embedKernels("assembly/measure.ts", "measure");
+    compile("assembly/stable.ts", "stable");
   },
 );
 
@@ -147,7 +124,7 @@ await whenChanged(
     rmSync("dist", { recursive: true, force: true });
     run("node_modules/typescript/bin/tsc");
     writeFileSync("dist/birkhoff.global.js", await bundle("src/global.ts", { globalName: "birkhoff" }));
-    copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+    copyFileSync("build/stable.wasm", "dist/kernels.wasm");
     await packForNode();
     copyLicences();
     chmodSync("dist/packed/cli.js", 0o755);

@@ -87,6 +87,16 @@ export function sameValues<T>(a: ArrayLike<T>, b: ArrayLike<T>): boolean {
   return true;
 }
 
+/** 0 if either list is missing. */
+export function largestDifference(
+  a: ArrayLike<number> | undefined,
+  b: ArrayLike<number> | undefined,
+): number {
+  let largest = 0;
+  for (let k = 0; a && b && k < a.length; k++) largest = Math.max(largest, Math.abs(a[k] - b[k]));
+  return largest;
+}
+
 /** Refuses options that are misspelt, which would otherwise be ignored in silence. */
 export function knownOptions(options: unknown, owner: string, names: readonly string[]): void {
   if (typeof options !== "object" || options === null) {

@@ -40,11 +40,12 @@ test.each(Object.keys(RUNS))("%s has just the pinned flags and JSON keys", (comm
   expect({ flags: flags.sort().join(" "), keys: keys.sort().join(" ") }).toEqual(pinned.commands[command]);
 });
 
-test("the bare module keeps its stable exports and their argument counts", () => {
+test("the bare module has just its stable exports, with their argument counts", () => {
   const { exports } = new WebAssembly.Instance(
     new WebAssembly.Module(readFileSync(`${ROOT}/dist/kernels.wasm`)),
   );
-  expect(
-    Object.fromEntries(Object.keys(pinned.kernels).map((name) => [name, exports[name]?.length])),
-  ).toEqual(pinned.kernels);
+  const { memory, ...functions } = exports;
+  expect(Object.fromEntries(Object.entries(functions).map(([name, { length }]) => [name, length]))).toEqual(
+    pinned.kernels,
+  );
 });

@@ -77,7 +77,8 @@ function scale(values: usize, records: usize, row: usize, radius: f64, floor: f6
 }
 
 
-@inline function pullApart(first: usize, second: usize, pull: v128): void {
+@inline
+function pullApart(first: usize, second: usize, pull: v128): void {
   v128.store(first, f64x2.sub(v128.load(first), pull));
   v128.store(second, f64x2.add(v128.load(second), pull));
 }

@@ -15,12 +15,14 @@ const CONSTANTS = memory.data<f64>(
 );
 
 /** e^x in each lane, to a relative error of 2e-16·(2 + |x|). The result is clamped to 2^±500. */
-@inline export function expLanes(x: v128): v128 {
+@inline
+export function expLanes(x: v128): v128 {
   return exp2Lanes(f64x2.mul(x, v128.load(CONSTANTS)));
 }
 
 /** 2^power, for a caller that can fold log₂e into its own constants. */
-@inline export function exp2Lanes(power: v128): v128 {
+@inline
+export function exp2Lanes(power: v128): v128 {
   power = f64x2.pmin(f64x2.pmax(power, v128.load(CONSTANTS, 16)), v128.load(CONSTANTS, 32));
   // Adding 1.5·2^52 + 1023 rounds to an integer and leaves the biased exponent in the low bits.
   const magic = v128.load(CONSTANTS, 48);

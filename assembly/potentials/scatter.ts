@@ -20,7 +20,8 @@ export function scatterDensity(field: Field): void {
 }
 
 /** Adds (x, y, z) ⊗ pull to a virial, which is symmetric in the end and so holds only xx xy yx yy zx zy zz. */
-@inline export function addToVirial(virial: usize, x: f64, y: f64, z: f64, pullXy: v128, pullZ: f64): void {
+@inline
+export function addToVirial(virial: usize, x: f64, y: f64, z: f64, pullXy: v128, pullZ: f64): void {
   v128.store(virial, mulAdd(f64x2.splat(x), pullXy, v128.load(virial)));
   v128.store(virial, mulAdd(f64x2.splat(y), pullXy, v128.load(virial, 16)), 16);
   v128.store(virial, mulAdd(f64x2.splat(z), pullXy, v128.load(virial, 32)), 32);
@@ -28,7 +29,8 @@ export function scatterDensity(field: Field): void {
 }
 
 
-@inline function scatter(field: Field, positions: usize, forces: usize, virial: usize, manyBody: bool): void {
+@inline
+function scatter(field: Field, positions: usize, forces: usize, virial: usize, manyBody: bool): void {
   const slope = field.slope;
   const slopeFirst = field.slopeFirst;
   const slopeSecond = field.slopeSecond;

@@ -6,12 +6,14 @@ import { Network, WIDE } from "./network";
 const MAX_ITERATIONS = 400;
 
 /** The byte offset of the atom whose index lies `at` an address. */
-@inline function offsetOf(at: usize): usize {
+@inline
+function offsetOf(at: usize): usize {
   return usize(load<i32>(at)) * 24;
 }
 
 /** vector[atom] += amount × the entry. */
-@inline function push(atom: usize, entry: usize, amount: f64): void {
+@inline
+function push(atom: usize, entry: usize, amount: f64): void {
   v128.store(atom, mulAdd(v128.load(entry), f64x2.splat(amount), v128.load(atom)));
   increase(atom, 2, get(entry, 2) * amount);
 }

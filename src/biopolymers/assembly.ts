@@ -2,9 +2,10 @@ import { show } from "../checks.js";
 import { InputError } from "../errors.js";
 import { apply4x4Transform } from "../geometry/vectors.js";
 import type { AssemblyBlock, BioAssembly } from "../molecule/bio-assembly.js";
-import { MAX_ATOMS, type Molecule, checkMolecule } from "../molecule/molecule.js";
+import { MAX_ATOMS, type Molecule } from "../molecule/molecule.js";
 import { selectAtoms } from "../molecule/select.js";
 import type { ReadOptions } from "../text/decode.js";
+import { checkMolecule } from "../molecule/check.js";
 
 const CHAIN_LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 

@@ -1,10 +1,11 @@
 import { knownOptions } from "../checks.js";
 import type { Atom } from "../molecule/atom.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import type { Residue } from "../molecule/residues.js";
 import { coexist, findLinks, separation } from "./links.js";
 import { standardAtomName } from "./names.js";
 import { type ResidueTemplate, templateFinder } from "./templates.js";
+import { checkMolecule } from "../molecule/check.js";
 
 export interface TemplateOptions {
   /** Templates for ligands and other residues, from `readResidueTemplates`. They override the standard ones. */

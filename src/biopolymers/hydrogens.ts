@@ -1,10 +1,11 @@
 import { knownOptions } from "../checks.js";
 import type { Atom } from "../molecule/atom.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import type { Residue } from "../molecule/residues.js";
 import { type TemplateOptions, atomNamesOf, isHydrogen, nearestParent } from "./bonds.js";
 import { standardAtomName } from "./names.js";
 import { type ResidueTemplate, templateFinder } from "./templates.js";
+import { checkMolecule } from "../molecule/check.js";
 
 function nameHydrogens({ atoms }: Residue, template: ResidueTemplate | undefined): void {
   const known = template ? atomNamesOf(template) : new Set<string>();

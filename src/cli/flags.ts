@@ -1,7 +1,7 @@
 // The options that several commands share.
 import { type Command, InvalidArgumentError } from "commander";
 import { units } from "../molecule/units.js";
-import { parseReal } from "../text/lines.js";
+import { parseReal } from "../text/values.js";
 
 export interface CommonFlags {
   json?: boolean;

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { readBytes } from "../node/files.js";
-import { type IpiOptions, type IpiPotential, ipi } from "../node/ipi/server.js";
-import { type XtbOptions, xtb } from "../node/xtb.js";
+import type { IpiOptions, IpiPotential } from "../node/ipi/server.js";
+import type { XtbOptions } from "../node/xtb.js";
 import { eam } from "../potentials/eam.js";
 import { potentialNamed, settingsOf } from "../potentials/named.js";
 import type { Potential } from "../potentials/potential.js";
@@ -14,8 +14,14 @@ async function parsePotential(spec: string, workers?: number): Promise<Potential
   const kind = name.toLowerCase();
   const builtIn = potentialNamed(kind, rest);
   if (builtIn) return builtIn;
-  if (kind === "xtb") return xtb({ processes: workers, ...settingsOf<XtbOptions>(kind, rest, ["command"]) });
-  if (kind === "ipi") return ipi(settingsOf<IpiOptions>(kind, rest, ["unix", "host"]));
+  if (kind === "xtb") {
+    const { xtb } = await import("../node/xtb.js");
+    return xtb({ processes: workers, ...settingsOf<XtbOptions>(kind, rest, ["command"]) });
+  }
+  if (kind === "ipi") {
+    const { ipi } = await import("../node/ipi/server.js");
+    return ipi(settingsOf<IpiOptions>(kind, rest, ["unix", "host"]));
+  }
   if (kind === "eam" && rest) return eam(await readBytes(rest, MAX_FILE_BYTES), { name: rest });
   if (/\.eam(\.\w+)?$/.test(spec))
     throw new InputError(`--potential ${spec}: write an EAM file as eam:${spec}.`);

@@ -34,7 +34,7 @@ function statusOf(error: unknown): number {
   return error instanceof InputError || name === "InputError" ? EXIT.badInput : EXIT.failure;
 }
 
-/** Runs one command, and returns its exit status. */
+/** Runs one command, and returns its exit status. Each command imports its solver when it runs, for a quick start. */
 export async function runProgram(args: string[]): Promise<number> {
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
   const program = new Command("birkhoff")

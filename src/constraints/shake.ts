@@ -1,10 +1,11 @@
 import { type Numbers, doubles, knownOptions, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { withArena } from "../wasm/arena.js";
 import { InternalConstraint } from "./internal.js";
 import { setCoordinate } from "./monitors.js";
 import { MAX_CYCLES, notSatisfied, systemOf, writeWeights } from "./rows.js";
+import { checkMolecule } from "../molecule/check.js";
 
 export interface ShakeOptions {
   /** Default 100. */

@@ -1,5 +1,5 @@
 // Cells as crystallographers give them: three lengths, and three angles in degrees.
-import type { Mat3 } from "../molecule/mat3.js";
+import { type Mat3, determinant } from "../molecule/mat3.js";
 import { units } from "../molecule/units.js";
 import { cross, dot, length, pointAt } from "../molecule/vec3.js";
 
@@ -36,4 +36,14 @@ export function isPlaceholder(parameters: number[]): boolean {
 /** Only in P 1 do a file's atoms fill their cell, so only then is the structure periodic as it stands. */
 export function fillsCell(spaceGroup = ""): boolean {
   return /^(P ?1)?$/.test(spaceGroup);
+}
+
+/** Whether a lies along x and b in the xy plane, as in a cell made from lengths and angles. */
+export function isUpright(cell: Float64Array): boolean {
+  return [1, 2, 5].every((k) => Math.abs(cell[k]) < 1e-9) && cell[0] > 0 && cell[4] > 0;
+}
+
+/** A right-handed cell turned upright, or undefined if it needs no turn or none would do. */
+export function uprightCell(cell: Float64Array): number[] | undefined {
+  return isUpright(cell) || !(determinant(cell) > 0) ? undefined : cellFromParameters(parametersOfCell(cell));
 }

@@ -1,5 +1,6 @@
 import { type Molecule, OBLIQUE_FLAGS } from "../molecule/molecule.js";
 import { MASSES } from "../molecule/periodic-table.js";
+import { isUpright } from "./crystal.js";
 
 /** What a solver adds to a frame, and which anyone can work out again from the rest. */
 const DERIVED = new Set(["forces", "momenta", OBLIQUE_FLAGS]);
@@ -23,8 +24,3 @@ export const FEATURES: Record<Feature, (molecule: Molecule) => boolean> = {
   "open axes": ({ cell, pbc, entry }) => !!cell && !entry && pbc.includes(false),
   "the cell's orientation": ({ cell }) => !!cell && !isUpright(cell),
 };
-
-/** Whether a lies along x and b in the xy plane, as in a cell made from lengths and angles. */
-export function isUpright(cell: Float64Array): boolean {
-  return [1, 2, 5].every((k) => Math.abs(cell[k]) < 1e-9) && cell[0] > 0 && cell[4] > 0;
-}

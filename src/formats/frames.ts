@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
+import { checkMolecule } from "../molecule/check.js";
 
 /** What a writer takes: one structure, or the frames of a path. */
 export type Frames = Molecule | readonly Molecule[];

@@ -1,4 +1,4 @@
-import { type Numbers, doubles, finite, wholeNumber } from "../checks.js";
+import { type Numbers, doubles, finite, largestDifference, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { type Ends, copyEnds, joinEnds } from "../paths/ends.js";
@@ -110,9 +110,7 @@ export class Curve {
     const position = doubles(new_position, "new_position", point.length).map((value, k) =>
       frozen[k] ? point[k] : value,
     );
-    this.movement +=
-      position.reduce((largest, value, k) => Math.max(largest, Math.abs(value - point[k])), 0) /
-      this.number_of_nodes;
+    this.movement += largestDifference(position, point) / this.number_of_nodes;
     this.points[node_number] = position;
     if (!this.nodes_moved[node_number]) this.number_of_distinct_nodes_moved++;
     this.nodes_moved[node_number] = 1;

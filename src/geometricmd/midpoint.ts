@@ -1,6 +1,6 @@
 import { doubles, finite, sameValues, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { checkNodes } from "../paths/options.js";
 import { Sampler } from "../paths/sampler.js";
 import { type CellMotion, Space } from "../paths/space.js";
@@ -10,6 +10,7 @@ import { withArenaAsync } from "../wasm/arena.js";
 import { type Matrix, diagonalOf, equalEnds } from "./arguments.js";
 import { type LengthFunction, length } from "./kernels.js";
 import { customObjective } from "./objective.js";
+import { checkMolecule } from "../molecule/check.js";
 
 /** A lone midpoint is solved as for a curve of this tolerance, in Å. */
 const TOLERANCE = 1e-6;

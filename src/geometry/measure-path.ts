@@ -1,10 +1,11 @@
 import { firstNonFinite, isList, knownOptions, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
 import { boxOf, nearestImageShift } from "../molecule/cell.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { pointAt } from "../molecule/vec3.js";
 import { measureLists } from "../wasm/constraints.js";
 import { type MeasureOptions, chained, moleculeOf, notDefined } from "./measure.js";
+import { checkMolecule } from "../molecule/check.js";
 
 /**
  * Measures many coordinates in every frame. Each coordinate is two, three or four atom indices: a distance in Å, or

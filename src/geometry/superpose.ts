@@ -1,11 +1,12 @@
 import { knownOptions } from "../checks.js";
 import { InputError } from "../errors.js";
 import { type Mat3, product } from "../molecule/mat3.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { type Vec3, times } from "../molecule/vec3.js";
 import { withArena } from "../wasm/arena.js";
 import { symmetricEigen } from "../wasm/dense.js";
 import { outerSum, transformPoints } from "../wasm/points.js";
+import { checkMolecule } from "../molecule/check.js";
 
 export interface RmsdOptions {
   /** Weight each atom by its mass in the reference. Default true. */

@@ -1,9 +1,10 @@
 import { type Numbers, doubles, finite, knownOptions, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
 import { IDENTITY, rowsOfThree } from "../molecule/mat3.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { units } from "../molecule/units.js";
-import { type Vec3, pointAt, times } from "../molecule/vec3.js";
+import { type Vec3, cornersOf, pointAt, times } from "../molecule/vec3.js";
+import { checkMolecule } from "../molecule/check.js";
 
 const MAX_POINTS = 300;
 
@@ -20,13 +21,9 @@ export class VolumetricGrid {
     const flat = doubles(positions, "positions");
     const padding = finite(options.padding ?? 2.5, "padding");
     this.npoints = wholeNumber(options.npoints ?? 25, "npoints", 2, MAX_POINTS);
-    const extreme = (pick: typeof Math.min) =>
-      rowsOfThree(flat).reduce(
-        (best, point) => best.map((value, axis) => pick(value, point[axis])) as Vec3,
-        pointAt(flat, 0),
-      );
-    this.corner = extreme(Math.min).map((value) => value - padding) as Vec3;
-    this.spacing = extreme(Math.max).map(
+    const [low, high] = cornersOf(rowsOfThree(flat));
+    this.corner = low.map((value) => value - padding) as Vec3;
+    this.spacing = high.map(
       (value, axis) => (value + padding - this.corner[axis]) / (this.npoints - 1),
     ) as Vec3;
     if (!this.spacing.every((step) => step > 0))

@@ -91,3 +91,22 @@ export function nearestImageShift(box: Box): (separation: Vec3) => Vec3 {
 function completedFrom(vectors: Vec3[]): number[] {
   return vectors.length === 3 ? vectors.flat() : completed(vectors.flat(), [true, vectors.length > 1, false]);
 }
+
+/** The vector from the first to the second atom of the pair at `at` in what `findPairs` returned. */
+export function pairVector(
+  pairs: ArrayLike<number>,
+  at: number,
+  positions: ArrayLike<number>,
+  cell: Mat3,
+): Vec3 {
+  const i = 3 * pairs[at];
+  const j = 3 * pairs[at + 1];
+  const a = pairs[at + 2];
+  const b = pairs[at + 3];
+  const c = pairs[at + 4];
+  return [
+    positions[j] - positions[i] + a * cell[0] + b * cell[3] + c * cell[6],
+    positions[j + 1] - positions[i + 1] + a * cell[1] + b * cell[4] + c * cell[7],
+    positions[j + 2] - positions[i + 2] + a * cell[2] + b * cell[5] + c * cell[8],
+  ];
+}

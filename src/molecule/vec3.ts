@@ -43,3 +43,13 @@ export function normalTo(a: Triple): Vec3 {
   const [x, y, z] = [Math.abs(a[0]), Math.abs(a[1]), Math.abs(a[2])];
   return unit(cross(a, x <= y && x <= z ? [1, 0, 0] : y <= z ? [0, 1, 0] : [0, 0, 1]));
 }
+
+/** The lowest and the highest corner of the box around some points. */
+export function cornersOf(points: readonly Vec3[]): Vec3[] {
+  return [Math.min, Math.max].map((pick) =>
+    points.reduce(
+      (best, point) => best.map((value, axis) => pick(value, point[axis])) as Vec3,
+      points[0] ?? [NaN, NaN, NaN],
+    ),
+  );
+}

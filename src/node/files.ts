@@ -1,5 +1,20 @@
-import { type Stats, constants, createReadStream, promises as fs } from "node:fs";
+import {
+  type Stats,
+  accessSync,
+  closeSync,
+  constants,
+  createReadStream,
+  promises as fs,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { threadId } from "node:worker_threads";
 import { BirkhoffError, InputError, messageOf } from "../errors.js";
 
 const REASONS: Record<string, string> = {
@@ -15,7 +30,6 @@ const REASONS: Record<string, string> = {
 };
 
 const MAX_READ_BYTES = 2 ** 31 - 1;
-let temporaries = 0;
 
 function codeOf(error: unknown): string {
   return (error as NodeJS.ErrnoException).code ?? "";
@@ -48,57 +62,81 @@ export async function readBytes(path: string, limit = MAX_READ_BYTES): Promise<U
   }
 }
 
-async function statIfPresent(path: string): Promise<Stats | undefined> {
-  return fs.stat(path).catch(() => undefined);
+function statIfPresent(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
 }
 
 export async function readIfPresent(path: string): Promise<Uint8Array | undefined> {
-  return (await statIfPresent(path)) && readBytes(path);
+  return statIfPresent(path) && readBytes(path);
 }
 
-/** Fills a temporary file beside the target, hands both names to `finish`, and leaves no temporary behind. */
-async function throughTemporary(
-  path: string,
-  content: Iterable<string | Uint8Array>,
-  finish: (temporary: string, target: string) => Promise<void>,
-): Promise<void> {
-  const existing = await statIfPresent(path);
-  const target = existing ? await fs.realpath(path) : path;
-  if (existing) await fs.access(target, constants.W_OK);
-  const temporary = join(
-    dirname(target),
-    `.${basename(target).slice(0, 100)}.${process.pid}-${temporaries++}.tmp`,
-  );
-  const file = await fs.open(temporary, "w", existing?.mode);
+/** Runs a file operation, and explains its failure. */
+export function onFile<T>(path: string, action: "read" | "write", work: () => T): T {
   try {
-    await fs.writeFile(file, content);
-    await file.sync();
-    await file.close();
-    await finish(temporary, target);
-  } finally {
-    await file.close();
-    await fs.rm(temporary, { force: true });
-  }
-}
-
-/** Writes under a temporary name and then renames, so that the old file survives any failure. */
-export async function replaceFile(path: string, content: Iterable<string | Uint8Array>): Promise<void> {
-  try {
-    // Renaming onto a device or a pipe would replace it, not write to it.
-    if ((await statIfPresent(path))?.isFile() === false) await fs.writeFile(path, content);
-    else await throughTemporary(path, content, fs.rename);
+    return work();
   } catch (cause) {
-    throw fileError(path, "write", cause);
+    throw fileError(path, action, cause);
   }
+}
+
+type Content = Iterable<string | Uint8Array>;
+
+function writeChunks(path: string, content: Content): void {
+  const file = openSync(path, "w");
+  try {
+    for (const chunk of content) writeFileSync(file, chunk);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/**
+ * Has `write` fill a temporary file beside the target, and renames that onto it, so that the old file survives any
+ * failure. A link stays a link, and the permissions stay.
+ */
+export function replaceThrough(path: string, write: (temporary: string) => void, finish = renameSync): void {
+  onFile(path, "write", () => {
+    const existing = statIfPresent(path);
+    const target = existing ? realpathSync(path) : path;
+    if (existing) accessSync(target, constants.W_OK);
+    const temporary = join(
+      dirname(target),
+      `.${basename(target).slice(0, 100)}.${process.pid}-${threadId}.tmp`,
+    );
+    const file = openSync(temporary, "w", existing?.mode);
+    try {
+      try {
+        write(temporary);
+        fsyncSync(file);
+      } finally {
+        closeSync(file);
+      }
+      finish(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+export async function replaceFile(path: string, content: Content): Promise<void> {
+  // Renaming onto a device or a pipe would replace it, not write to it.
+  if (statIfPresent(path)?.isFile() !== false)
+    return replaceThrough(path, (temporary) => writeChunks(temporary, content));
+  await fs.writeFile(path, content).catch((cause) => Promise.reject(fileError(path, "write", cause)));
 }
 
 /** Writes a block beside the file and removes it, to find an unwritable folder or a full disk early. */
 export async function checkWritable(path: string): Promise<void> {
-  try {
-    const existing = await statIfPresent(path);
-    if (existing?.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
-    if (existing?.isFile() !== false) await throughTemporary(path, [new Uint8Array(4096)], async () => {});
-  } catch (cause) {
-    throw fileError(path, "write", cause);
-  }
+  const existing = statIfPresent(path);
+  if (existing?.isDirectory()) throw fileError(path, "write", { code: "EISDIR" });
+  if (existing?.isFile() === false) return;
+  replaceThrough(
+    path,
+    (temporary) => writeChunks(temporary, [new Uint8Array(4096)]),
+    () => {},
+  );
 }

@@ -4,12 +4,14 @@ import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { knownOptions, positive, wholeNumber } from "../checks.js";
 import { InputError, PotentialError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { units } from "../molecule/units.js";
 import { pointAt } from "../molecule/vec3.js";
 import type { Evaluation, Potential } from "../potentials/potential.js";
-import { parseReal, words } from "../text/lines.js";
+import { words } from "../text/lines.js";
 import { settleBatch } from "./batch.js";
+import { checkMolecule } from "../molecule/check.js";
+import { parseReal } from "../text/values.js";
 
 export interface XtbOptions {
   /** Default 0. */

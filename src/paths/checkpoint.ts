@@ -57,7 +57,7 @@ export function storedFrames({ header, arrays }: Stored): Molecule[] {
   });
 }
 
-type Run = Pick<Header, "job" | "settings" | "potential" | "pbc">;
+export type Run = Pick<Header, "job" | "settings" | "potential" | "pbc">;
 
 function difference({ header, arrays }: Stored, run: Run, identity: Snapshot): string | undefined {
   if (header.job !== run.job) return `the job ${header.job}, not ${run.job}`;

@@ -2,13 +2,14 @@ import { type Numbers, doubles, knownOptions, positive, wholeNumber } from "../c
 import { checkConstraints } from "../constraints/rows.js";
 import { meetConstraints } from "../constraints/shake.js";
 import { InputError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import { units } from "../molecule/units.js";
 import { Job } from "./job.js";
 import { Manifold } from "./manifold.js";
 import type { SolverOptions } from "./options.js";
 import { verletStepper } from "./verlet.js";
+import { checkMolecule } from "../molecule/check.js";
 
 export interface DynamicsOptions extends Pick<SolverOptions, "potential" | "signal"> {
   timeStepFs: number;

@@ -1,12 +1,13 @@
 // Checks that two structures can be joined, and brings them into one frame of reference.
-import { rounded, sameValues } from "../checks.js";
+import { largestDifference, rounded, sameValues } from "../checks.js";
 import { InputError } from "../errors.js";
 import { boxOf, nearestImageShift } from "../molecule/cell.js";
 import { SYMBOLS } from "../molecule/periodic-table.js";
 import { determinant, inverse, product, rowTimes } from "../molecule/mat3.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import { length, minus, plus, pointAt } from "../molecule/vec3.js";
+import { checkMolecule } from "../molecule/check.js";
 
 /** The most by which two files' values may differ through rounding alone, in Å: PDB files keep three decimals. */
 const ROUNDING = 1.001e-3;
@@ -14,12 +15,6 @@ const ROUNDING = 1.001e-3;
 const IMAGE_MARGIN = 0.05;
 
 export type Ends = [start: Molecule, end: Molecule];
-
-function largestDifference(a: ArrayLike<number> | undefined, b: ArrayLike<number> | undefined): number {
-  let largest = 0;
-  for (let k = 0; a && b && k < a.length; k++) largest = Math.max(largest, Math.abs(a[k] - b[k]));
-  return largest;
-}
 
 export function checkSameAtoms(start: Molecule, end: Molecule): void {
   if (start.atomCount !== end.atomCount) {

@@ -2,15 +2,13 @@ import { InputError } from "../errors.js";
 import { type Molecule, OBLIQUE_FLAGS } from "../molecule/molecule.js";
 import type { Recipe } from "../potentials/recipe.js";
 import { withArenaAsync } from "../wasm/arena.js";
-import { type Header, VERSION } from "./checkpoint-format.js";
-import { Checkpointer, identityOf, pathOf } from "./checkpoint.js";
 import { Curve } from "./curve.js";
-import { Journal } from "./journal.js";
-import { Ledger, type Snapshot } from "./ledger.js";
+import { Ledger } from "./ledger.js";
 import { type Iteration, type PathOptions, checkPathOptions, resolvePotential } from "./options.js";
 import { Pacer } from "./pacer.js";
 import { Pool } from "./pool.js";
 import { BudgetSpent, Sampler } from "./sampler.js";
+import { Saver } from "./saver.js";
 import { type CellMotion, Space } from "./space.js";
 
 /** What a solver yields after each step. */
@@ -47,16 +45,7 @@ export interface Tally {
   warnings: string[];
 }
 
-function describe(recipe: Recipe | undefined): string {
-  if (!recipe || recipe.kind === "module") return "the user's own";
-  return "options" in recipe
-    ? `${recipe.kind}:${Object.entries(recipe.options)
-        .map((entry) => entry.join("="))
-        .join(",")}`
-    : recipe.kind;
-}
-
-/** One run of a solver. It drains the solver, and so does the logging, saving and stopping. */
+/** One run of a solver. It drains the solver, and so does the logging and stopping, and has it saved. */
 export class Job {
   readonly space: Space;
   readonly ledger: Ledger;
@@ -65,15 +54,11 @@ export class Job {
   readonly warnings: string[] = [];
   /** Whether a solver was stopped by the budget. */
   budgetSpent = false;
+  iterations = 0;
   private readonly history: Iteration[] = [];
   private readonly started = performance.now();
   private readonly cleanUps: (() => void)[] = [];
-  private iterations = 0;
-  /** The path at the last step that could be saved. */
-  private path: Float64Array | undefined;
-  private saving:
-    | { file: Checkpointer; run: Pick<Header, "job" | "settings" | "potential" | "pbc">; fixed: Snapshot }
-    | undefined;
+  private saver: Saver | undefined;
 
   private constructor(
     private readonly spec: JobSpec,
@@ -118,33 +103,22 @@ export class Job {
       );
       const pool = workers > 1 ? await Pool.start(workers, job.space, recipe as Recipe) : undefined;
       try {
-        await job.begin(describe(recipe));
+        await job.begin(recipe);
         job.sampler.pool = pool;
         return await solve(job);
       } finally {
         pool?.stop();
         for (const cleanUp of job.cleanUps) cleanUp();
-        // A journal is whole at any moment, so even the calls of an unfinished step are kept.
-        await (job.sampler.journal ? job.save(true) : job.saving?.file.flush());
+        await job.saver?.close();
       }
     });
   }
 
-  private async begin(potential: string): Promise<void> {
+  private async begin(recipe: Recipe | undefined): Promise<void> {
     const { spec, options, ends, sampler } = this;
-    const { start, end = start, motion } = spec;
-    if (options.checkpoint) {
-      const settings = JSON.parse(
-        JSON.stringify({ ...spec.settings, pressure: motion?.pressure, cellMass: motion?.mass }),
-      );
-      this.saving = {
-        file: new Checkpointer(options.checkpoint),
-        run: { job: spec.name, settings, potential, pbc: start.pbc },
-        fixed: identityOf(start, end),
-      };
-    }
-    const { saving } = this;
-    const stored = await saving?.file.open(options.resume ?? false, saving.run, saving.fixed, this.warnings);
+    const { start, end = start } = spec;
+    if (options.checkpoint) this.saver = new Saver(options.checkpoint, this, spec, recipe);
+    await this.saver?.open(options.resume ?? false);
     if (ends.nodes > (options.maxForceCalls ?? Infinity)) throw this.budgetTooSmall();
     ends.point.forEach((point, node) => this.space.encode(point, node ? end : start));
     const last = Number(spec.settings.nodes ?? 2) - 1;
@@ -152,15 +126,7 @@ export class Job {
       spec.end && (index === 0 || spec.settings.nodes) ? index * last : undefined,
     );
     sampler.budget = options.maxForceCalls ?? Infinity;
-    saving?.fixed.set("input.answers", ends.answers.toArray());
-    if (saving && spec.journal)
-      [sampler.journal, this.path] = [new Journal(this.space), stored ? undefined : pathOf(ends)];
-    if (!stored) return;
-    saving?.file.checkAnswers(stored.arrays.get("input.answers") ?? [], ends.answers.data);
-    if (sampler.journal) return sampler.journal.restore(stored.arrays);
-    this.ledger.restore(stored.arrays);
-    this.iterations = stored.header.iterations;
-    sampler.calls = stored.header.forceCalls;
+    this.saver?.restore();
   }
 
   /** Frees something when the job is over. */
@@ -188,41 +154,16 @@ export class Job {
     }
   }
 
-  private async record({ stage, residual, curve, unsaved }: Step): Promise<void> {
+  private async record(step: Step): Promise<void> {
+    const { stage, residual, curve } = step;
     const entry = { iteration: ++this.iterations, stage, residual, forceCalls: this.sampler.calls };
     this.history.push(entry);
-    const { saveEvery } = this.spec;
-    if (this.saving && (!unsaved || this.sampler.journal)) {
-      this.path = pathOf(curve);
-      await this.save(saveEvery === undefined ? undefined : entry.iteration % saveEvery === 0);
-    }
+    if (this.saver) await this.saver.afterStep(step);
     this.options.onProgress?.({
       ...entry,
       frames: () => curve.point.map((_, node) => curve.bareFrame(node)),
     });
     if (this.pacer.due()) await this.pacer.pause();
-  }
-
-  private async save(now?: boolean): Promise<void> {
-    const { saving, sampler, path } = this;
-    if (!saving || !path) return;
-    const header = {
-      version: VERSION,
-      ...saving.run,
-      iterations: this.iterations,
-      forceCalls: sampler.calls,
-    };
-    await saving.file.offer(
-      {
-        header,
-        arrays: new Map([
-          ...saving.fixed,
-          ["path", path],
-          ...(sampler.journal?.entries ?? this.ledger.snapshot()),
-        ]),
-      },
-      now,
-    );
   }
 
   tally(): Tally {

@@ -8,6 +8,9 @@ import type { Reply, Results, Setup, Task } from "./messages.js";
 import type { Blame } from "./sampler.js";
 import type { Space } from "./space.js";
 
+/** The most doubles in one reply. Larger ones would each be given fresh pages by the system, which is slow. */
+const SLICE = 60_000;
+
 interface Order {
   task: Task;
   resolve(result: unknown): void;
@@ -54,27 +57,29 @@ export class Pool {
     });
   }
 
-  /** Fills the answers of some nodes, one slice a worker. Of several failures, it throws the first node's. */
+  /** Fills the answers of some nodes. Of several failures, it throws the first node's. */
   async evaluate(curve: Curve, from: number, to: number, blame: Blame): Promise<void> {
     const { dimension, answerLength } = curve.space;
-    const slices = Math.min(this.threads.length, to - from);
-    const edge = (slice: number) => from + Math.round(((to - from) * slice) / slices);
-    const outcomes = await Promise.allSettled(
-      Array.from({ length: slices }, (_, slice) => {
-        const [first, end] = [edge(slice), edge(slice + 1)];
+    const { length: threads } = this.threads;
+    let next = from;
+    const failures = new Map<number, unknown>();
+    const takeSlices = async () => {
+      while (next < to && failures.size === 0) {
+        // Slices shrink towards the end, so that the threads finish together.
+        const first = next;
+        const end = (next += Math.ceil(Math.min(SLICE / answerLength, (to - first) / (1.5 * threads))));
         const points = curve.points.data.slice(first * dimension, end * dimension);
-        return this.run({
-          kind: "evaluate",
-          points,
-          blame: Array.from({ length: end - first }, (_, k) => blame(first + k)),
-        });
-      }),
-    );
-    if (this.failure) throw this.failure;
-    outcomes.forEach((outcome, slice) => {
-      if (outcome.status === "rejected") throw outcome.reason;
-      curve.answers.data.set(outcome.value, edge(slice) * answerLength);
-    });
+        try {
+          const blamed = Array.from({ length: end - first }, (_, k) => blame(first + k));
+          const answers = await this.run({ kind: "evaluate", points, blame: blamed });
+          curve.answers.data.set(answers, first * answerLength);
+        } catch (reason) {
+          failures.set(first, reason);
+        }
+      }
+    };
+    await Promise.all(this.threads.map(takeSlices));
+    if (failures.size > 0) throw this.failure ?? failures.get(Math.min(...failures.keys()));
   }
 
   /** Ends the threads, and fails whatever is unfinished. */

@@ -1,31 +1,11 @@
-import { boxOf } from "../molecule/cell.js";
-import type { Mat3 } from "../molecule/mat3.js";
+import { boxOf, pairVector } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { COVALENT_RADII } from "../molecule/periodic-table.js";
-import { type Vec3, length } from "../molecule/vec3.js";
+import { length } from "../molecule/vec3.js";
 import { findPairs } from "../wasm/neighbours.js";
 
 /** Nearest neighbours within these multiples of their covalent distance are taken to be real bonds. */
 const PLAUSIBLE = [0.75, 1.3];
-
-/** The vector from the first to the second atom of the pair at `at` in what `findPairs` returned. */
-export function pairVector(
-  pairs: ArrayLike<number>,
-  at: number,
-  positions: ArrayLike<number>,
-  cell: Mat3,
-): Vec3 {
-  const i = 3 * pairs[at];
-  const j = 3 * pairs[at + 1];
-  const a = pairs[at + 2];
-  const b = pairs[at + 3];
-  const c = pairs[at + 4];
-  return [
-    positions[j] - positions[i] + a * cell[0] + b * cell[3] + c * cell[6],
-    positions[j + 1] - positions[i + 1] + a * cell[1] + b * cell[4] + c * cell[7],
-    positions[j + 2] - positions[i + 2] + a * cell[2] + b * cell[5] + c * cell[8],
-  ];
-}
 
 /**
  * Each atom's covalent radius. Where the atoms' typical spacing is far from what those imply, as in a noble gas or in

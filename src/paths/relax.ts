@@ -1,6 +1,6 @@
 import { knownOptions, positive, rounded } from "../checks.js";
 import { InputError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import { Job, type Tally } from "./job.js";
 import { checkConstraints } from "../constraints/rows.js";
@@ -8,6 +8,7 @@ import { meetConstraints } from "../constraints/shake.js";
 import { Manifold } from "./manifold.js";
 import { minimise } from "./minimise.js";
 import { SOLVER_KEYS, type SolverOptions, cellMotion } from "./options.js";
+import { checkMolecule } from "../molecule/check.js";
 
 export interface RelaxOptions extends SolverOptions {
   /** On the largest force on an atom, in eV/Å. Default 1e-3. */

@@ -1,8 +1,9 @@
 import { PotentialError, messageOf, InputError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import { type Evaluation, flawOf } from "../potentials/potential.js";
 import { type SolverOptions, resolvePotential } from "./options.js";
+import { checkMolecule } from "../molecule/check.js";
 
 /** One call of a potential, with the checks that a solver would make of the structure and of the answer. */
 export async function singlePoint(

@@ -2,12 +2,13 @@ import { sameValues } from "../checks.js";
 import { InputError, PotentialError } from "../errors.js";
 import { boxOf } from "../molecule/cell.js";
 import { SYMBOLS } from "../molecule/periodic-table.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import type { FieldSetup } from "../wasm/field.js";
 import { FORCES_AT, ForceField, STRESS_AT } from "../wasm/force-field.js";
 import type { SyncPotential } from "./potential.js";
 import { type Recipe, withRecipe } from "./recipe.js";
+import { checkMolecule } from "../molecule/check.js";
 
 interface Kept {
   recipe: Recipe;

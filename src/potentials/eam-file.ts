@@ -2,7 +2,8 @@
 // setfl (.eam.alloy) and its Finnis–Sinclair form (.eam.fs). Beyond that, "#" starts a comment.
 import { SYMBOLS, atomicNumber } from "../molecule/periodic-table.js";
 import type { Source } from "../text/decode.js";
-import { Lines, parseReal, words } from "../text/lines.js";
+import { Lines, words } from "../text/lines.js";
+import { parseReal } from "../text/values.js";
 
 export interface EamTables {
   name: string;

@@ -1,8 +1,9 @@
 import { InputError } from "../errors.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { muellerBrownAt } from "../wasm/force-field.js";
 import type { SyncPotential } from "./potential.js";
 import { withRecipe } from "./recipe.js";
+import { checkMolecule } from "../molecule/check.js";
 
 /** The two-dimensional test surface of Müller and Brown (1979), on x and y of a single atom. */
 export function muellerBrown(): SyncPotential {

@@ -1,11 +1,11 @@
 // Potentials by the names that people type.
 import { show } from "../checks.js";
 import { InputError } from "../errors.js";
-import { parseReal } from "../text/lines.js";
 import { emt } from "./emt.js";
 import { muellerBrown } from "./mueller-brown.js";
 import { type MorseOptions, lennardJones, morse } from "./pair.js";
 import type { Potential } from "./potential.js";
+import { parseReal } from "../text/values.js";
 
 /** The settings of `a=1,b=2`, as numbers, but for those named as `text`. */
 export function settingsOf<T>(name: string, list: string, text: string[] = []): T {

@@ -1,7 +1,7 @@
 import { knownOptions, positive } from "../checks.js";
 import { centreOf, correlationOf, shifted } from "../geometry/superpose.js";
 import { IDENTITY, product, rowsOfThree, transpose } from "../molecule/mat3.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import { cross, length, pointAt } from "../molecule/vec3.js";
 import { withArena } from "../wasm/arena.js";
@@ -11,6 +11,7 @@ import { elementOf, nameGroup } from "./element.js";
 import { MolecularSymmetry } from "./molecular-symmetry.js";
 import { findOperations, fitMatrix } from "./operations.js";
 import { largestGroup } from "./subgroup.js";
+import { checkMolecule } from "../molecule/check.js";
 
 const MAX_REFINEMENTS = 50;
 /** Each refinement squares the error, so after a change this small, in Å, only rounding is left. */

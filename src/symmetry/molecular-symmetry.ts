@@ -2,11 +2,12 @@ import { type Numbers, doubles, knownOptions } from "../checks.js";
 import { InputError } from "../errors.js";
 import { centreOf, shifted } from "../geometry/superpose.js";
 import { IDENTITY, product, transpose } from "../molecule/mat3.js";
-import { type Molecule, checkMolecule } from "../molecule/molecule.js";
+import type { Molecule } from "../molecule/molecule.js";
 import type { Vec3 } from "../molecule/vec3.js";
 import { withArena } from "../wasm/arena.js";
 import { PointSet } from "../wasm/point-set.js";
 import { MAX_ORDER, SymmetryElement } from "./element.js";
+import { checkMolecule } from "../molecule/check.js";
 
 /** The identity and each further power of a matrix. */
 function powersOf({ symbol, matrix }: SymmetryElement): number[][] {

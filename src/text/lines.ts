@@ -1,21 +1,9 @@
 import { show } from "../checks.js";
 import { InputError } from "../errors.js";
 import { type Source, toText } from "./decode.js";
+import { parseReal } from "./values.js";
 
-/** A decimal number, with Fortran's exponents: 1.0D-3, and 1.0-100 where three digits push the letter out. */
-const REAL = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[eEdD]([+-]?\d+)|([+-]\d{3}))?$/;
-const PLAIN = /^[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?$/;
 const MAX_LINES = 30_000_000;
-
-/** A finite number, or NaN. Unlike `Number`, it takes no empty text and no hexadecimal. */
-export function parseReal(text: string): number {
-  let value = Number(text);
-  if (!PLAIN.test(text)) {
-    const match = REAL.exec(text.replaceAll("−", "-"));
-    value = match ? Number(`${match[1]}e${match[2] ?? match[3] ?? 0}`) : NaN;
-  }
-  return Number.isFinite(value) ? value : NaN;
-}
 
 export function words(line: string): string[] {
   const trimmed = line.trim();

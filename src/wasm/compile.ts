@@ -1,5 +1,16 @@
 import { BirkhoffError, messageOf } from "../errors.js";
 
+function fromHex(hex: string): Uint8Array<ArrayBuffer> {
+  // The loop runs once, and so in the interpreter. Node's own decoder saves a command some milliseconds.
+  if (globalThis.Buffer) return globalThis.Buffer.from(hex, "hex");
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < hex.length; i++) {
+    const code = hex.charCodeAt(i);
+    bytes[i >> 1] = (bytes[i >> 1] << 4) | (code - (code > 57 ? 87 : 48));
+  }
+  return bytes;
+}
+
 /** Compiles a module embedded as hexadecimal, which gzips smaller than base64, or says why this host cannot. */
 export function compile(hex: string): WebAssembly.Module {
   if (typeof WebAssembly !== "object") {
@@ -7,11 +18,7 @@ export function compile(hex: string): WebAssembly.Module {
       "birkhoff needs WebAssembly, which is turned off here. Turn it on, or use another browser.",
     );
   }
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < hex.length; i++) {
-    const code = hex.charCodeAt(i);
-    bytes[i >> 1] = (bytes[i >> 1] << 4) | (code - (code > 57 ? 87 : 48));
-  }
+  const bytes = fromHex(hex);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {

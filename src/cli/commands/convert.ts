@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { buildAssembly, warnAssemblies } from "../../biopolymers/assembly.js";
 import { wholeNumber } from "../../checks.js";
 import { readAll, save } from "../files.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
@@ -17,6 +16,7 @@ const EXAMPLES = [
 ];
 
 async function run(input: string, output: string, { frame, assembly, json }: Flags): Promise<void> {
+  const { buildAssembly, warnAssemblies } = await import("../../biopolymers/assembly.js");
   let frames = await readAll(input);
   if (frame !== undefined)
     frames = frames.splice(wholeNumber(frame, "--frame", -frames.length, frames.length - 1), 1);

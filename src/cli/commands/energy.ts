@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { rowsOfThree } from "../../molecule/mat3.js";
-import { atomLabel } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import { length } from "../../molecule/vec3.js";
 import { singlePoint } from "../../paths/single-point.js";
@@ -24,7 +23,7 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
     );
     return table([
       ["energy", `${energy.toFixed(8)} eV`],
-      ["largest force", `${length(forces[worst]).toFixed(6)} eV/Å, on ${atomLabel(molecule, worst)}`],
+      ["largest force", `${length(forces[worst]).toFixed(6)} eV/Å, on ${molecule.atomAt(worst)}`],
       stress && [
         "pressure",
         `${(-(stress[0][0] + stress[1][1] + stress[2][2]) / 3 / units.GPa).toFixed(6)} GPa`,

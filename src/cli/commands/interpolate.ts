@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import { interpolate } from "../../paths/interpolation/interpolate.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath } from "../flags.js";
 import { monitored } from "../monitor.js";
@@ -12,6 +11,7 @@ const EXAMPLES = [
 ];
 
 async function run(startFile: string, endFile: string | undefined, flags: PathFlags): Promise<void> {
+  const { interpolate } = await import("../../paths/interpolation/interpolate.js");
   const given = await readPath(startFile, endFile);
   await checkPathOutputs(flags);
   const { nodes, align, matchAtoms, checkpoint, resume } = pathOptions(flags);

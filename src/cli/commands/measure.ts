@@ -1,6 +1,4 @@
 import type { Command } from "commander";
-import { measurePath } from "../../geometry/measure-path.js";
-import { KINDS } from "../../geometry/measure.js";
 import { units } from "../../molecule/units.js";
 import { readAll } from "../files.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
@@ -18,6 +16,8 @@ async function run(
   indices: (number | undefined)[],
   { radians, nearestImage, json }: Flags,
 ): Promise<void> {
+  const { measurePath } = await import("../../geometry/measure-path.js");
+  const { KINDS } = await import("../../geometry/measure.js");
   const atoms = indices.filter((index) => index !== undefined);
   const unit = atoms.length === 2 ? "Å" : radians ? "radian" : "degree";
   const measured = measurePath(await readAll(file), [atoms], { nearestImage });

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import { relax } from "../../paths/relax.js";
 import { type SolverFlags, addCommand, number, solverOptions, withSolver } from "../flags.js";
 import { save, checkOutput, readOne } from "../files.js";
 import { monitored } from "../monitor.js";
@@ -13,6 +12,7 @@ const EXAMPLES = [
 ];
 
 async function run(file: string, flags: SolverFlags): Promise<void> {
+  const { relax } = await import("../../paths/relax.js");
   const start = await readOne(file);
   await checkOutput(flags.output, false);
   const result = await usingPotential(flags, (engine) =>

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
 import { readAll, save } from "../files.js";
-import { getSymmetry } from "../../symmetry/find.js";
 import type { MolecularSymmetry } from "../../symmetry/molecular-symmetry.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
 import { print, warn } from "../output.js";
@@ -25,6 +24,7 @@ async function run(
   file: string,
   { tolerance, json, output }: CommonFlags & { tolerance?: number },
 ): Promise<void> {
+  const { getSymmetry } = await import("../../symmetry/find.js");
   const frames = await readAll(file);
   if (frames.some(({ pbc }) => pbc.includes(true)))
     warn(`${file} is periodic. Its cell is ignored: this is the point group of its atoms as a cluster.`);

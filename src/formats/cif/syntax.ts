@@ -2,7 +2,8 @@
 import { show } from "../../checks.js";
 import type { InputError } from "../../errors.js";
 import { type Source, toText } from "../../text/decode.js";
-import { lineError, parseReal } from "../../text/lines.js";
+import { lineError } from "../../text/lines.js";
+import { parseReal } from "../../text/values.js";
 
 const [LF, HASH, QUOTE, APOSTROPHE, SEMICOLON] = [10, 35, 34, 39, 59];
 

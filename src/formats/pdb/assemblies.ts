@@ -1,8 +1,9 @@
 // REMARK 350.
 import { type AssemblyBlock, type BioAssembly, assemblyOf } from "../../molecule/bio-assembly.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
-import { parseReal, words } from "../../text/lines.js";
+import { words } from "../../text/lines.js";
 import { Records } from "./record.js";
+import { parseReal } from "../../text/values.js";
 
 /** Takes REMARK 350 records one at a time. */
 export class AssemblyReader {

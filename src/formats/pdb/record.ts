@@ -1,8 +1,9 @@
 import { show } from "../../checks.js";
 import type { InputError } from "../../errors.js";
 import { type Source, decodeBytes, toBytes } from "../../text/decode.js";
-import { lineError, parseReal } from "../../text/lines.js";
+import { lineError } from "../../text/lines.js";
 import { decodeHybrid36 } from "./hybrid36.js";
+import { parseReal } from "../../text/values.js";
 
 const [LF, CR, SPACE, MINUS, POINT, ZERO] = [10, 13, 32, 45, 46, 48];
 const POWERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];

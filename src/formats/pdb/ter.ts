@@ -1,9 +1,10 @@
 import { chainEnds } from "../../biopolymers/links.js";
-import { type Molecule, checkMolecule } from "../../molecule/molecule.js";
+import type { Molecule } from "../../molecule/molecule.js";
 import { type Source, toText } from "../../text/decode.js";
 import { residueEnd } from "./atoms.js";
 import { encodeHybrid36 } from "./hybrid36.js";
 import { Records } from "./record.js";
+import { checkMolecule } from "../../molecule/check.js";
 
 /**
  * A copy of a PDB file with a TER record after each amino acid or nucleotide whose backbone does not go on to the next

@@ -2,11 +2,10 @@ import { show } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { transformed } from "../../geometry/superpose.js";
 import { determinant, inverse, product } from "../../molecule/mat3.js";
-import { type Molecule, atomLabel } from "../../molecule/molecule.js";
+import type { Molecule } from "../../molecule/molecule.js";
 import { SYMBOLS, hydrogenIsotopeMass } from "../../molecule/periodic-table.js";
 import { type Sites, defaultSites } from "../../molecule/sites.js";
-import { cellFromParameters, parametersOfCell } from "../crystal.js";
-import { isUpright } from "../features.js";
+import { parametersOfCell, uprightCell } from "../crystal.js";
 import { type Frames, checkFrames } from "../frames.js";
 import { formatAssemblies } from "./assemblies.js";
 import { encodeHybrid36 } from "./hybrid36.js";
@@ -85,7 +84,7 @@ function atomLines(
 function modelLines(molecule: Molecule, sites: Sites): string {
   const { cell } = molecule;
   // CRYST1 gives only lengths and angles, so the atoms turn with the cell into the orientation that those imply.
-  const upright = cell && !isUpright(cell) && cellFromParameters(parametersOfCell(cell));
+  const upright = cell && uprightCell(cell);
   const positions = upright
     ? transformed(molecule.positions, product(inverse(cell), upright))
     : molecule.positions;
@@ -95,7 +94,7 @@ function modelLines(molecule: Molecule, sites: Sites): string {
       return atomLines(molecule, sites, positions, serials[atom], atom);
     } catch (cause) {
       throw cause instanceof InputError
-        ? new InputError(`Atom ${atomLabel(molecule, atom)}: ${cause.message}`)
+        ? new InputError(`Atom ${molecule.atomAt(atom)}: ${cause.message}`)
         : cause;
     }
   }).join("");

@@ -6,10 +6,10 @@ import { determinant, rowTimes } from "../../molecule/mat3.js";
 import { MAX_ATOMS, Molecule, OBLIQUE_FLAGS } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
-import { Lines, parseReal, words } from "../../text/lines.js";
+import { Lines, words } from "../../text/lines.js";
 import { type Species, speciesOf } from "../element-label.js";
-import { parseLogical } from "../xyz/comment.js";
 import { toCartesianFlags } from "./flags.js";
+import { parseLogical, parseReal } from "../../text/values.js";
 
 const isCount = (field: string | undefined) => /^\d+$/.test(field ?? "");
 const withoutComment = (line: string) => words(line.split(/[!#]/, 1)[0]);

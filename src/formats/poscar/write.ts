@@ -1,12 +1,12 @@
 import { InputError } from "../../errors.js";
 import { boxOf } from "../../molecule/cell.js";
 import { inverse, rowTimes, rowsOfThree } from "../../molecule/mat3.js";
-import { type Molecule, OBLIQUE_FLAGS, atomLabel } from "../../molecule/molecule.js";
+import { type Molecule, OBLIQUE_FLAGS } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import { pointAt, times } from "../../molecule/vec3.js";
 import { type Frames, checkFrames } from "../frames.js";
-import { formatReal } from "../xyz/comment.js";
 import { toCellFlags } from "./flags.js";
+import { formatReal } from "../../text/values.js";
 
 export interface PoscarOptions {
   /** Write fractions of the cell vectors. The default is Cartesian coordinates, which read back exactly. */
@@ -25,7 +25,7 @@ function formatFlags(molecule: Molecule, cell: Float64Array, atom: number): stri
       );
   if (!free) {
     throw new InputError(
-      `${atomLabel(molecule, atom)} is frozen along Cartesian axes, which a POSCAR cannot say in this oblique cell. Write extended XYZ instead.`,
+      `${molecule.atomAt(atom)} is frozen along Cartesian axes, which a POSCAR cannot say in this oblique cell. Write extended XYZ instead.`,
     );
   }
   return free.map((moves) => (moves ? " T" : " F")).join("");

@@ -1,14 +1,10 @@
 // The comment line of extended XYZ: key=value pairs, after the libAtoms specification.
 import type { InfoValue } from "../../molecule/molecule.js";
-import { parseReal } from "../../text/lines.js";
+import { parseLogical, parseReal } from "../../text/values.js";
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const BRACKETED = String.raw`\[(?:[^[\]]|\[[^[\]]*\])*\]|\{[^{}]*\}`;
 const ENTRY = String.raw`(${QUOTED}|[^\s=]+)(?:\s*=\s*(${QUOTED}|'[^']*'|${BRACKETED}|\S*))?`;
-
-export function parseLogical(text: string): boolean | undefined {
-  return /^\.?t(rue)?\.?$/i.test(text) ? true : /^\.?f(alse)?\.?$/i.test(text) ? false : undefined;
-}
 
 function unquote(text: string): string {
   if (/^".*"$/.test(text))
@@ -36,12 +32,6 @@ export function parseInfoValue(text: string): InfoValue {
   const numeric = numbers.length > 0 && !numbers.some(Number.isNaN) && !/^(0\d+|\d{16,})$/.test(text);
   if (numeric) return numbers.length === 1 ? numbers[0] : numbers;
   return parseLogical(text) ?? text;
-}
-
-/** The shortest text that reads back as the same double, and never as an integer. */
-export function formatReal(value: number): string {
-  const text = Object.is(value, -0) ? "-0" : String(value);
-  return Number.isInteger(value) && !text.includes("e") ? `${text}.0` : text;
 }
 
 function quote(text: string): string {

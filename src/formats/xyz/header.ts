@@ -1,7 +1,8 @@
 import { show } from "../../checks.js";
 import type { Column, InfoValue } from "../../molecule/molecule.js";
 import { type Lines, words } from "../../text/lines.js";
-import { listItems, parseComment, parseInfoValue, parseLogical } from "./comment.js";
+import { listItems, parseComment, parseInfoValue } from "./comment.js";
+import { parseFlag } from "../../text/values.js";
 
 export interface Property {
   name: string;
@@ -58,7 +59,7 @@ function readProperties(lines: Lines, text: string): Property[] {
 }
 
 function readPbc(lines: Lines, text: string): boolean[] {
-  const flags = listItems(text).map((item) => parseLogical(item) ?? { "0": false, "1": true }[item]);
+  const flags = listItems(text).map(parseFlag);
   if (![1, 3].includes(flags.length) || flags.some((flag) => typeof flag !== "boolean")) {
     throw lines.error(`pbc is ${show(text)}. Write three flags, as in pbc="T T F".`);
   }

@@ -3,10 +3,10 @@
 import { show } from "../../checks.js";
 import { type Column, MAX_ATOMS, Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
-import { Lines, parseReal, words } from "../../text/lines.js";
+import { Lines, words } from "../../text/lines.js";
 import { type Species, speciesOf } from "../element-label.js";
-import { parseLogical } from "./comment.js";
 import { type Header, type Property, readHeader } from "./header.js";
+import { parseFlag, parseReal } from "../../text/values.js";
 
 function fieldsOf(line: string, width: number): string[] {
   const fields = line.includes('"') ? (line.match(/"[^"]*"|\S+/g) ?? []) : words(line);
@@ -38,7 +38,7 @@ function emptyColumn({ type, width }: Property, count: number): Column {
 
 function readValue(lines: Lines, text: string, { name, type }: Property): number {
   if (type !== "L") return lines.real(text, name === "pos" ? "a coordinate" : `a value of ${name}`);
-  const flag = parseLogical(text) ?? (text === "1" ? true : text === "0" ? false : undefined);
+  const flag = parseFlag(text);
   if (flag === undefined) throw lines.error(`a value of ${name} is ${show(text)}. Write T or F.`);
   return Number(flag);
 }

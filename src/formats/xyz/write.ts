@@ -3,7 +3,8 @@ import { InputError } from "../../errors.js";
 import { MASSES } from "../../molecule/periodic-table.js";
 import type { Column, Molecule } from "../../molecule/molecule.js";
 import { type Frames, checkFrames } from "../frames.js";
-import { formatEntry, formatReal } from "./comment.js";
+import { formatEntry } from "./comment.js";
+import { formatReal } from "../../text/values.js";
 
 /** One flag an atom, or three if an atom is frozen only in part. */
 function moveMask({ frozen }: Molecule): Column {

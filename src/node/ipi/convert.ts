@@ -1,6 +1,5 @@
 // Between a molecule and the protocol's atomic units.
-import { cellFromParameters, parametersOfCell } from "../../formats/crystal.js";
-import { isUpright } from "../../formats/features.js";
+import { uprightCell } from "../../formats/crystal.js";
 import { transformed } from "../../geometry/superpose.js";
 import { boxOf } from "../../molecule/cell.js";
 import { IDENTITY, determinant, inverse, product, transpose } from "../../molecule/mat3.js";
@@ -24,7 +23,7 @@ function cellOf(molecule: Molecule): Float64Array {
 export function translate(molecule: Molecule): { request: Request; read(reply: Reply): Evaluation } {
   const own = cellOf(molecule);
   // LAMMPS takes only a cell with a along x and b in the xy plane, so the structure is turned that way, and back.
-  const cell = (!isUpright(own) && determinant(own) > 0 && cellFromParameters(parametersOfCell(own))) || own;
+  const cell = uprightCell(own) ?? own;
   const turn = cell === own ? IDENTITY : product(inverse(own), cell);
   const columns = transpose(cell).map((value) => value / units.bohr);
   const request = {

@@ -1,12 +1,13 @@
 import { createServer } from "node:net";
 import { knownOptions, positive, show, wholeNumber } from "../../checks.js";
 import { InputError, PotentialError, messageOf } from "../../errors.js";
-import { type Molecule, checkMolecule } from "../../molecule/molecule.js";
+import type { Molecule } from "../../molecule/molecule.js";
 import type { Evaluation, Potential } from "../../potentials/potential.js";
 import { settleBatch } from "../batch.js";
 import { IpiClient, type Reply, type Request } from "./client.js";
 import { translate } from "./convert.js";
 import { type Address, listen } from "./listen.js";
+import { checkMolecule } from "../../molecule/check.js";
 
 export interface IpiOptions {
   /** The name of a Unix socket, which every client looks for at /tmp/ipi_NAME. Give this or `port`. */

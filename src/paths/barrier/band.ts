@@ -4,7 +4,7 @@ import { Curve } from "../curve.js";
 import { MAX_RETREATS } from "../minimise.js";
 import type { Sampler } from "../sampler.js";
 import { LocalModel } from "./local-model.js";
-import { added, inner, modesAcross, toUnit } from "./small-algebra.js";
+import { added, inner, modesAcross, toUnit } from "../small-algebra.js";
 import type { Terrain } from "./terrain.js";
 
 /** A node slides back towards its place between its neighbours once it is off by this share of their distance. */

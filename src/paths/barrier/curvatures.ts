@@ -2,7 +2,7 @@ import { Curve } from "../curve.js";
 import type { Solver } from "../job.js";
 import { noise } from "../noise.js";
 import type { Sampler } from "../sampler.js";
-import { modesOf } from "./small-algebra.js";
+import { modesOf } from "../small-algebra.js";
 import { Subspace } from "./subspace.js";
 import type { Terrain } from "./terrain.js";
 

@@ -1,4 +1,4 @@
-import { boxOf } from "../../molecule/cell.js";
+import { boxOf, pairVector } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { length } from "../../molecule/vec3.js";
 import { findPairs } from "../../wasm/neighbours.js";
@@ -6,7 +6,6 @@ import { Curve } from "../curve.js";
 import { bendIntoGeodesic } from "../interpolation/geodesic.js";
 import type { Job, Solver } from "../job.js";
 import { isMolecular } from "../prepare.js";
-import { pairVector } from "../radii.js";
 import type { Terrain } from "./terrain.js";
 
 /** Two atoms clash below this share of both their covalent distance and their distances at the ends. */

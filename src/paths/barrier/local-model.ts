@@ -1,5 +1,5 @@
 import type { Vec } from "../../wasm/vec.js";
-import { type Matrix, type Mode, addSymmetric, added, inner } from "./small-algebra.js";
+import { type Matrix, type Mode, addSymmetric, added, inner } from "../small-algebra.js";
 import { Subspace } from "./subspace.js";
 import type { Terrain } from "./terrain.js";
 

@@ -4,7 +4,7 @@ import type { Solver } from "../job.js";
 import { tryEvaluate } from "../minimise.js";
 import type { Sampler } from "../sampler.js";
 import { LocalModel } from "./local-model.js";
-import { type Mode, added, inner, modesAcross, modesOf, toUnit } from "./small-algebra.js";
+import { type Mode, added, inner, modesAcross, modesOf, toUnit } from "../small-algebra.js";
 import type { Terrain } from "./terrain.js";
 
 const MAX_STEPS = 300;

@@ -1,9 +1,8 @@
-import { boxOf } from "../../molecule/cell.js";
+import { boxOf, pairVector } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { length } from "../../molecule/vec3.js";
 import { findPairs } from "../../wasm/neighbours.js";
 import type { ScaledPairs } from "../../wasm/scaled-distance.js";
-import { pairVector } from "../radii.js";
 
 /** The wall stands at this share of the smaller of a pair's covalent distance and its distances at the ends. */
 const FLOOR = 0.8;

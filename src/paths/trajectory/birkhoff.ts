@@ -3,6 +3,7 @@ import type { Job, Solver } from "../job.js";
 import type { Pool } from "../pool.js";
 import { BudgetSpent, type Sampler } from "../sampler.js";
 import { type LengthObjective, LocalGeodesic, type LocalSettings, type Midpoint } from "./local-geodesic.js";
+import { largestDifference } from "../../checks.js";
 
 const MAX_SWEEPS = 20_000;
 
@@ -56,10 +57,7 @@ async function sweep(curve: Curve, find: MidpointFinder): Promise<{ movement: nu
   const move = async (node: number) => {
     const { position, touched } = await find(node);
     const before = curve.point[node].data;
-    const distance = position.reduce(
-      (largest, value, k) => Math.max(largest, Math.abs(value - before[k])),
-      0,
-    );
+    const distance = largestDifference(position, before);
     before.set(position);
     return { distance, touched };
   };

@@ -1,6 +1,6 @@
 import { addRows, cholesky, solveCholesky, timesVector } from "../../wasm/dense.js";
 import type { Vec } from "../../wasm/vec.js";
-import { added, inner } from "../barrier/small-algebra.js";
+import { added, inner } from "../small-algebra.js";
 import type { Sampler } from "../sampler.js";
 import { DIFFERENCE } from "./direct.js";
 import type { Equation, Linearisation } from "./equation.js";

@@ -1,6 +1,6 @@
 // Balls and sticks on a plain canvas, which needs no WebGL and adds a few kilobytes to a report.
 import { rowsOfThree } from "../../molecule/mat3.js";
-import { type Vec3, length, minus, plus, pointAt, times } from "../../molecule/vec3.js";
+import { type Vec3, cornersOf, length, minus, plus, pointAt, times } from "../../molecule/vec3.js";
 import type { Scene } from "../data.js";
 import { html } from "./dom.js";
 
@@ -52,9 +52,8 @@ function cellEdges(cell: number[] | undefined): [Vec3, Vec3][] {
 /** A sphere round the atoms of every frame, so that the view stays still while they play. */
 function boundsOf({ frames, radii }: Scene): { centre: Vec3; radius: number } {
   const points = frames.flatMap(({ positions }) => rowsOfThree(positions));
-  const extreme = (pick: typeof Math.min) =>
-    points.reduce((best, point) => best.map((value, axis) => pick(value, point[axis])) as Vec3);
-  const centre = times(plus(extreme(Math.min), extreme(Math.max)), 0.5);
+  const [low, high] = cornersOf(points);
+  const centre = times(plus(low, high), 0.5);
   return {
     centre,
     radius:

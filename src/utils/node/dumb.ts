@@ -9,7 +9,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { type Index, formatLine, parseIndex } from "./dumb-index.js";
-import { onFile, readOnlyError, replaceThrough } from "./store.js";
+import { readOnlyError } from "./store.js";
+import { onFile, replaceThrough } from "../../node/files.js";
 
 /** Each value starts at a multiple of this. */
 const BLOCK = 512;
@@ -82,7 +83,7 @@ export class WritableDumb extends ReadOnlyDumb {
 
   private writeIndex(): void {
     replaceThrough(`${this.filename}.dir`, (path) =>
-      writeFileSync(path, Array.from(this.index, (entry) => formatLine(...entry)).join(""), { flush: true }),
+      writeFileSync(path, Array.from(this.index, (entry) => formatLine(...entry)).join("")),
     );
   }
 

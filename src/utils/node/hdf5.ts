@@ -1,7 +1,8 @@
 import { accessSync, copyFileSync, existsSync } from "node:fs";
 import { show } from "../../checks.js";
 import { BirkhoffError, InputError } from "../../errors.js";
-import { onFile, readOnlyError, replaceThrough, toJson } from "./store.js";
+import { readOnlyError, toJson } from "./store.js";
+import { onFile, replaceThrough } from "../../node/files.js";
 
 type H5 = typeof import("h5wasm/node");
 

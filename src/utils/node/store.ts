@@ -1,27 +1,6 @@
 // What the stores share.
-import { renameSync, rmSync } from "node:fs";
 import { show } from "../../checks.js";
 import { InputError } from "../../errors.js";
-import { fileError } from "../../node/files.js";
-
-/** Runs a file operation, and explains its failure. */
-export function onFile<T>(path: string, action: "read" | "write", work: () => T): T {
-  try {
-    return work();
-  } catch (cause) {
-    throw fileError(path, action, cause);
-  }
-}
-
-/** Has `write` make a temporary file, and renames that onto the path. */
-export function replaceThrough(path: string, write: (temporary: string) => void): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    onFile(path, "write", () => (write(temporary), renameSync(temporary, path)));
-  } finally {
-    rmSync(temporary, { force: true });
-  }
-}
 
 /** JSON in ASCII, as Python writes it. */
 export function toJson(value: unknown): string {

@@ -1,5 +1,5 @@
 // Algebra in the few dozen coordinates of a subspace. A vector that is too short ends in zeros.
-import { symmetricEigen } from "../../wasm/dense.js";
+import { symmetricEigen } from "../wasm/dense.js";
 
 export type Matrix = number[][];
 
