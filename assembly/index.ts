@@ -1,6 +1,7 @@
 // The interface of the module that the library embeds. Beyond ./stable, it may change with any release.
 export * from "./stable";
-export { combine, dot, gather, maxAbs, multiply, scale, scatter } from "./math/vector";
+export { combine, dot, multiply, scale } from "./math/vector";
+export { copy, gather, maxAbs, scatter } from "./math/elements";
 export { longestVector, outerSum, transformPoints } from "./math/cell";
 export { assign } from "./math/assignment";
 export { applySprings, assembleSprings, solveSprings } from "./springs/apply";

@@ -1,18 +1,23 @@
 import { mulAdd } from "../memory";
 
 // V8 builds a v128 literal from two scalars at each use; a load from memory is one instruction.
-// After the four leading constants come the Chebyshev-fitted coefficients of (2^f − 1)/f on [−½, ½].
+// After log₂e, the two clamps and the number that rounds come the Taylor coefficients of (2^f − 1)/f.
 const CONSTANTS = memory.data<f64>(
   [
-    1.4426950408889634, 1.4426950408889634, -500, -500, 500, 500, 6755399441056767, 6755399441056767,
-    0.6931471805599462, 0.6931471805599462, 0.24022650695910075, 0.24022650695910075, 0.05550410866465167,
-    0.05550410866465167, 0.009618129107618665, 0.009618129107618665, 0.0013333558200794592,
-    0.0013333558200794592, 0.00015403530424776529, 0.00015403530424776529, 1.5252672924850737e-5,
-    1.5252672924850737e-5, 1.3215451633221434e-6, 1.3215451633221434e-6, 1.0205905413765595e-7,
-    1.0205905413765595e-7, 7.070977866508138e-9, 7.070977866508138e-9,
+    1.4426950408889634, 1.4426950408889634, -500, -500, 500, 500, 26388279067647.0, 26388279067647.0,
+    0.6931471805599453, 0.6931471805599453, 0.2402265069591007, 0.2402265069591007, 0.055504108664821576,
+    0.055504108664821576, 0.009618129107628477, 0.009618129107628477,
   ],
   16,
 );
+
+/** The bits of 2^(j/256), less those of 1 and less j·2^44, so that adding the bits of a rounded power scales it. */
+const STEPS = memory.data(2048, 8);
+for (let j = 0; j < 256; j++) {
+  let power: f64 = 1;
+  for (let term = 20; term > 0; term--) power = 1 + (power * (Math.LN2 / 256) * j) / term;
+  store<i64>(STEPS + 8 * j, reinterpret<i64>(power) - reinterpret<i64>(1.0) - (i64(j) << 44));
+}
 
 /** e^x in each lane, to a relative error of 2e-16·(2 + |x|). The result is clamped to 2^±500. */
 @inline
@@ -24,19 +29,15 @@ export function expLanes(x: v128): v128 {
 @inline
 export function exp2Lanes(power: v128): v128 {
   power = f64x2.pmin(f64x2.pmax(power, v128.load(CONSTANTS, 16)), v128.load(CONSTANTS, 32));
-  // Adding 1.5·2^52 + 1023 rounds to an integer and leaves the biased exponent in the low bits.
+  // Adding 1.5·2^44 + 1023 rounds to a 256th, and leaves in the low bits the biased exponent and then j.
   const magic = v128.load(CONSTANTS, 48);
   const rounded = f64x2.add(power, magic);
   const f = f64x2.sub(power, f64x2.sub(rounded, magic));
-  const f2 = f64x2.mul(f, f);
-  const f4 = f64x2.mul(f2, f2);
-  const c01 = mulAdd(f, v128.load(CONSTANTS, 80), v128.load(CONSTANTS, 64));
-  const c23 = mulAdd(f, v128.load(CONSTANTS, 112), v128.load(CONSTANTS, 96));
-  const c45 = mulAdd(f, v128.load(CONSTANTS, 144), v128.load(CONSTANTS, 128));
-  const c67 = mulAdd(f, v128.load(CONSTANTS, 176), v128.load(CONSTANTS, 160));
-  const c89 = mulAdd(f, v128.load(CONSTANTS, 208), v128.load(CONSTANTS, 192));
-  const series = mulAdd(mulAdd(c89, f4, mulAdd(c67, f2, c45)), f4, mulAdd(c23, f2, c01));
-  const whole = i64x2.shl(rounded, 52);
+  const first = v128.load64_zero(usize(i8x16.extract_lane_u(rounded, 0)) << 3, STEPS);
+  const step = v128.load64_lane(STEPS + (usize(i8x16.extract_lane_u(rounded, 8)) << 3), first, 1);
+  const whole = i64x2.add(i64x2.shl(rounded, 44), step);
+  const high = mulAdd(f, v128.load(CONSTANTS, 112), v128.load(CONSTANTS, 96));
+  const series = mulAdd(f64x2.mul(f, f), high, mulAdd(f, v128.load(CONSTANTS, 80), v128.load(CONSTANTS, 64)));
   return mulAdd(f64x2.mul(whole, f), series, whole);
 }
 

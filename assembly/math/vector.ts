@@ -1,5 +1,5 @@
 // Every array holds `count` doubles; `count` may be odd. An output may be one of the inputs.
-import { bytes, get, getInt, mulAdd, pairedBytes, set, sumLanes } from "../memory";
+import { bytes, get, mulAdd, pairedBytes, set, sumLanes } from "../memory";
 
 /** Returns Σ x[i]·y[i]. */
 export function dot(x: usize, y: usize, count: i32): f64 {
@@ -47,29 +47,4 @@ export function multiply(out: usize, x: usize, y: usize, count: i32): void {
     v128.store(out + at, f64x2.mul(v128.load(x + at), v128.load(y + at)));
   }
   if (count & 1) set(out, count - 1, get(x, count - 1) * get(y, count - 1));
-}
-
-/** Returns max |x[i]|, or NaN if any element is NaN. */
-export function maxAbs(x: usize, count: i32): f64 {
-  let largest = f64x2.splat(0);
-  let invalid = f64x2.splat(0);
-  const end = pairedBytes(count);
-  for (let at: usize = 0; at < end; at += 16) {
-    const size = f64x2.abs(v128.load(x + at));
-    largest = v128.bitselect(size, largest, f64x2.gt(size, largest));
-    invalid = v128.or(invalid, f64x2.ne(size, size));
-  }
-  if (i64x2.extract_lane(invalid, 0) | i64x2.extract_lane(invalid, 1)) return NaN;
-  const paired = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
-  return count & 1 ? max(paired, abs(get(x, count - 1))) : paired;
-}
-
-/** out[i] = a·x[indices[i]]. `indices` holds 32-bit integers. */
-export function gather(out: usize, a: f64, x: usize, indices: usize, count: i32): void {
-  for (let i = 0; i < count; i++) set(out, i, a * get(x, getInt(indices, i)));
-}
-
-/** out[indices[i]] = x[i]. */
-export function scatter(out: usize, x: usize, indices: usize, count: i32): void {
-  for (let i = 0; i < count; i++) set(out, getInt(indices, i), get(x, i));
 }

@@ -116,7 +116,9 @@ export function buildList(list: NeighbourList): Status {
     widest = max(widest, get(list.reach, i));
     mean += get(list.reach, i) / list.atoms;
   }
-  const status = fillBins(list, max(0.5 * (list.cutoff + 2 * widest), list.cutoff + 2 * mean));
+  const width = max(0.5 * (list.cutoff + 2 * widest), list.cutoff + 2 * mean);
+  // Bins much smaller than an atom are nearly all empty. In wider ones, most searches end in the atom's own.
+  const status = fillBins(list, max(width, min(0.5, 64 * width)));
   if (status != Status.Done) return status;
   let span: f64 = 1;
   for (let axis = 0; axis < 3; axis++) {

@@ -3,7 +3,8 @@
 //
 //   | header | line search | direction | last x | last gradient | s, y pairs ... | ρ ... | α ... |
 import { bytes, get, set } from "../memory";
-import { addScaled, combine, dot, maxAbs, scale } from "../math/vector";
+import { maxAbs } from "../math/elements";
+import { addScaled, combine, dot, scale } from "../math/vector";
 import { LineSearch, Verdict } from "./line-search";
 
 /** What `lbfgsStep` asks of its caller. From `Converged` on, x is the best point found. */

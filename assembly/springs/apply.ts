@@ -11,24 +11,39 @@ function offsetOf(at: usize): usize {
   return usize(load<i32>(at)) * 24;
 }
 
-/** vector[atom] += amount × the entry. */
+
 @inline
-function push(atom: usize, entry: usize, amount: f64): void {
-  v128.store(atom, mulAdd(v128.load(entry), f64x2.splat(amount), v128.load(atom)));
-  increase(atom, 2, get(entry, 2) * amount);
+function push(atom: usize, xy: v128, z: f64): void {
+  v128.store(atom, f64x2.add(v128.load(atom), xy));
+  store<f64>(atom, load<f64>(atom, 16) + z, 16);
 }
 
 /** out = matrix·x. */
 export function applySprings(out: usize, x: usize, count: i32, network: Network, softest: f64): void {
   scale(out, softest, x, count);
   let entry = changetype<usize>(network.entry(0));
-  for (const end = changetype<usize>(network.entry(network.stretches)); entry < end; entry += 32) {
-    const j = offsetOf(entry + 24);
+  const stretchesEnd = changetype<usize>(network.entry(network.stretches));
+  // Stretches with the same first atom follow each other, and are summed for it in registers.
+  while (entry < stretchesEnd) {
+    const first = load<i32>(entry, 28);
     const i = offsetOf(entry + 28);
-    const xy = f64x2.mul(v128.load(entry), f64x2.sub(v128.load(x + j), v128.load(x + i)));
-    const amount = sumLanes(xy) + get(entry, 2) * (get(x + j, 2) - get(x + i, 2));
-    push(out + j, entry, amount);
-    push(out + i, entry, -amount);
+    const ownXy = v128.load(x + i);
+    const ownZ = get(x + i, 2);
+    let sumXy = f64x2.splat(0);
+    let sumZ: f64 = 0;
+    do {
+      const j = offsetOf(entry + 24);
+      const rowXy = v128.load(entry);
+      const rowZ = load<f64>(entry, 16);
+      const amount =
+        sumLanes(f64x2.mul(rowXy, f64x2.sub(v128.load(x + j), ownXy))) + rowZ * (load<f64>(x + j, 16) - ownZ);
+      const pullXy = f64x2.mul(rowXy, f64x2.splat(amount));
+      push(out + j, pullXy, rowZ * amount);
+      sumXy = f64x2.sub(sumXy, pullXy);
+      sumZ -= rowZ * amount;
+      entry += 32;
+    } while (entry < stretchesEnd && load<i32>(entry, 28) == first);
+    push(out + i, sumXy, sumZ);
   }
   for (const end = changetype<usize>(network.entry(i32(network.entries))); entry < end; entry += 32 * WIDE) {
     let xy = f64x2.splat(0);
@@ -39,7 +54,7 @@ export function applySprings(out: usize, x: usize, count: i32, network: Network,
     }
     amount += sumLanes(xy);
     for (let part = entry; part < entry + 32 * WIDE; part += 32)
-      push(out + offsetOf(part + 24), part, amount);
+      push(out + offsetOf(part + 24), f64x2.mul(v128.load(part), f64x2.splat(amount)), get(part, 2) * amount);
   }
 }
 

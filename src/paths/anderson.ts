@@ -21,8 +21,9 @@ export class Anderson {
     private readonly depth: number,
   ) {
     // One more slot than is used holds the last iterate, until the next one turns it into a difference.
-    this.changes = ledger.vector("anderson.changes", (depth + 1) * length).rows(length);
-    this.advances = ledger.vector("anderson.advances", (depth + 1) * length).rows(length);
+    [this.changes, this.advances] = ["changes", "advances"].map((name) =>
+      ledger.history(`anderson.${name}`, (depth + 1) * length, () => this.state.seen * length).rows(length),
+    );
     this.products = ledger.vector("anderson.products", (depth + 1) ** 2);
     this.state = ledger.record("anderson", { seen: 0 });
   }

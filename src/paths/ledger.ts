@@ -32,6 +32,14 @@ export class Ledger {
     return vector;
   }
 
+  /** Any content, or the saved values, of which only the first `filled()` matter. It spares a large one a pass. */
+  history(name: string, length: number, filled: () => number): Vec {
+    const vector = this.arena.vector(length).set(this.saved.get(name)?.subarray(0, length) ?? []);
+    this.saved.delete(name);
+    this.entries.push([name, () => vector.data.slice(0, filled())]);
+    return vector;
+  }
+
   curve(name: string, space: Space, nodes: number): Curve {
     return new Curve(space, nodes, this.vector(name, Curve.size(space, nodes)));
   }

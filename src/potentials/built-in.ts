@@ -1,4 +1,3 @@
-import { sameValues } from "../checks.js";
 import { InputError, PotentialError } from "../errors.js";
 import { boxOf } from "../molecule/cell.js";
 import { SYMBOLS } from "../molecule/periodic-table.js";
@@ -23,10 +22,17 @@ const MAX_KEPT = 8;
 
 type Fit = (molecule: Molecule) => FieldSetup;
 
+/** Apart from `sameValues`, which sees every kind of array and so runs several times slower. */
+function sameElements(a: Uint8Array, b: Uint8Array): boolean {
+  let differences = a.length ^ b.length;
+  for (let i = 0; i < a.length && differences === 0; i++) differences = a[i] ^ b[i];
+  return differences === 0;
+}
+
 function fieldFor(recipe: Recipe, fit: Fit, molecule: Molecule, periodic: number): ForceField {
   const { numbers } = molecule;
   const index = kept.findIndex(
-    (entry) => entry.recipe === recipe && entry.periodic === periodic && sameValues(entry.numbers, numbers),
+    (entry) => entry.recipe === recipe && entry.periodic === periodic && sameElements(entry.numbers, numbers),
   );
   if (index > 0) kept.unshift(...kept.splice(index, 1));
   if (index < 0) {

@@ -52,7 +52,8 @@ export class Vec {
   }
 
   copy(x: Vec): this {
-    return this.scale(1, x);
+    this.kernels.copy(this.pointer, x.pointer, this.length);
+    return this;
   }
 
   /** this = a·x. */
