@@ -7,7 +7,7 @@ import { HEPTAMER, ONE_THREAD, data, dataPath, inFolder, lammpsData, python } fr
 import { inTurns, ratio, seconds } from "./measure.js";
 
 const CLI = resolve("dist/packed/cli.js");
-const PRODUCTS = [0, 10, 20, 30, 40, 50];
+const PRODUCTS = Array.from({ length: 59 }, (_, product) => product);
 const { depth, alpha, r0, cutoff } = HEPTAMER;
 const MORSE = [
   `pair_style morse/opt ${cutoff}`,
@@ -70,11 +70,18 @@ answer(max(image.get_potential_energy() for image in images) - start.get_potenti
   return python(program, { ends: writeXyz(endsOf(product).map((name) => data(name)[0])), commands: MORSE });
 }
 
-function timed(solve) {
+/** All the products in one Node process, as a script would do them. */
+const SCRIPT = `
+import { findBarrier, morse } from "birkhoff";
+import { readStructures } from "birkhoff/node";
+const [[start], ...ends] = await Promise.all(process.argv.slice(1).map((path) => readStructures(path)));
+const potential = morse(${JSON.stringify(HEPTAMER)});
+for (const [end] of ends) if (!(await findBarrier(start, end, { potential })).converged) process.exit(3);`;
+
+function timed(work) {
   const started = performance.now();
-  const barriers = PRODUCTS.map(solve);
-  console.error(solve.name, barriers.map((barrier) => barrier.toFixed(3)).join(" "));
-  return (performance.now() - started) / 1000 / PRODUCTS.length;
+  const barrier = work();
+  return { barrier, time: (performance.now() - started) / 1000 };
 }
 
 export async function processes() {
@@ -83,6 +90,20 @@ export async function processes() {
     () =>
       seconds(() => node(...args), { time: 1000 });
   ratio("Start-up, `birkhoff --version`", "bare Node", await inTurns(run(CLI, "--version"), run("-e", "")));
-  ratio("Heptamer barrier, as a process", "LAMMPS `neb`, `mpirun`", [timed(ours), timed(lammpsNeb)]);
-  ratio("Heptamer barrier, as a process", "ASE's NEB on LAMMPS", [timed(ours), timed(aseNeb)]);
+  const runs = PRODUCTS.map((product) =>
+    [ours, lammpsNeb, aseNeb].map((solve) => timed(() => solve(product))),
+  );
+  const total = (side) => runs.reduce((sum, sides) => sum + sides[side].time, 0);
+  const files = [endsOf(0)[0], ...PRODUCTS.map((product) => endsOf(product)[1])].map(dataPath);
+  const script = timed(() => node("--input-type=module", "-e", SCRIPT, ...files));
+  ["LAMMPS `neb`, `mpirun`", "ASE's NEB on LAMMPS"].forEach((peer, k) => {
+    const differing = runs.flatMap(([own, ...peers], product) =>
+      Math.abs(own.barrier - peers[k].barrier) < 0.005
+        ? []
+        : `${product}: ${own.barrier.toFixed(3)} and ${peers[k].barrier.toFixed(3)} eV`,
+    );
+    console.error(`Barriers that differ from those of ${peer}: ${differing.join("; ") || "none"}`);
+    ratio("59 heptamer barriers, a process each", peer, [total(0), total(k + 1)]);
+    if (k === 0) ratio("59 heptamer barriers, in one script", peer, [script.time, total(1)]);
+  });
 }

@@ -1,5 +1,6 @@
 // Node takes about a millisecond to load each module, so it gets the library in a few files, which the command and
 // the entries share. Bundlers get the modules themselves, which they can drop one by one.
+import { relative } from "node:path";
 
 const ENTRIES = {
   index: "dist/index.js",
@@ -15,9 +16,9 @@ const PARTS = {
   engines: /dist\/node\/(ipi|xtb|batch)/,
   trajectory: /dist\/paths\/(trajectory|anderson|verlet)|wasm\/(block-system|geodesic)/,
   geometry:
-    /dist\/(symmetry|constraints|geometry\/(?!superpose|vectors)|paths\/(relax\.|manifold)|wasm\/(measure|constraints|point-set))|measure-binary/,
+    /d3-|dist\/(helpers|symmetry|constraints|geometry\/(?!superpose|vectors)|paths\/(relax\.|manifold)|wasm\/(measure|constraints|point-set))|measure-binary/,
   solvers: /dist\/paths\/(?!options|single-point|dynamics)|wasm\/(springs|scaled-distance|lbfgs|motion)/,
-  core: /dist\/(?!(index|node\/(index|checkpoints)|paths\/dynamics)\.js|cli|geometricmd|helpers)|fflate/,
+  core: /dist\/(?!(index|node\/(index|checkpoints)|paths\/dynamics)\.js|cli|geometricmd)|fflate/,
 };
 
 /** Spares commander two slow imports: `process` is a global, and it starts programs only for external subcommands. */
@@ -32,14 +33,29 @@ const lightCommander = {
       : undefined,
 };
 
+/** fflate fills its tables as it loads, so it is wrapped to load at the first gzip file. */
+const lazyGunzip = {
+  name: "lazy-gunzip",
+  enforce: "pre",
+  resolveId: (id) => (id === "fflate" ? "\0fflate" : undefined),
+  async load(id) {
+    if (id !== "\0fflate") return undefined;
+    const { build } = await import("esbuild");
+    const stdin = { contents: 'export { Gunzip } from "fflate/browser"', resolveDir: "." };
+    const [{ text }] = (await build({ stdin, bundle: true, globalName: "fflate", write: false })).outputFiles;
+    return `let loaded; function load() { ${text}; return fflate; }
+      export function Gunzip(onData) { return new (loaded ??= load()).Gunzip(onData); }`;
+  },
+};
+
 export async function packForNode() {
   // Not by esbuild, which turns each top-level const into a var: V8 then reads a PDB file at half the speed.
   const { build } = await import("vite");
   await build({
     configFile: false,
     logLevel: "warn",
-    plugins: [lightCommander],
-    resolve: { alias: { fflate: "fflate/browser" } },
+    plugins: [lightCommander, lazyGunzip],
+
     ssr: { noExternal: true },
     // Names are kept for stack traces. Node prints the line on which an uncaught error was thrown, so lines must stay short.
     esbuild: { minifyIdentifiers: false, minifySyntax: false, lineLimit: 120, charset: "ascii" },
@@ -58,7 +74,7 @@ export async function packForNode() {
           chunkFileNames: "part-[name].js",
           hoistTransitiveImports: false,
           manualChunks: (id) =>
-            Object.keys(PARTS).find((name) => PARTS[name].test(id.replace(process.cwd(), ""))),
+            Object.keys(PARTS).find((name) => PARTS[name].test(relative(".", id).replaceAll("\\", "/"))),
         },
       },
     },

@@ -36,14 +36,18 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 }
 
 /** Apart from the general loop, because one that sees a single kind of array runs several times faster. */
-function allFinite(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (values[i] - values[i] !== 0) return false;
-  return true;
+function sumIsFinite(values: Float64Array): boolean {
+  let sum = 0;
+  let i = 0;
+  for (const last = values.length - 3; i < last; i += 4)
+    sum += values[i] + values[i + 1] + (values[i + 2] + values[i + 3]);
+  for (; i < values.length; i++) sum += values[i];
+  return Number.isFinite(sum);
 }
 
 /** The index of the first element that is not a finite number, or −1. */
 export function firstNonFinite(values: ArrayLike<unknown>): number {
-  if (values instanceof Float64Array && allFinite(values)) return -1;
+  if (values instanceof Float64Array && sumIsFinite(values)) return -1;
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return i;
   return -1;
 }

@@ -4,6 +4,8 @@ import { bytes, get, getInt, increase, sumLanes } from "../memory";
 
 /** Sweeps go on only while each leaves at most this share of the worst error. */
 const CONTRACTION: f64 = 0.6;
+/** So many pairs stay in the first cache between their two half sweeps. */
+const BLOCK = 256;
 
 /** Corrects every other pair, from `first` on, and returns the worst error over its tolerance that it met, or 0. */
 function halfSweep(
@@ -62,9 +64,24 @@ export function sweepDistances(
 ): i32 {
   let previous: f64 = Infinity;
   for (let cycle = 0; cycle < maxCycles; cycle++) {
-    // Neighbours in the list tend to share an atom. Taking every other one, no correction waits for the last.
-    const even = halfSweep(positions, reference, pairs, lengths, tolerances, weights, 0, count);
-    const worst = max(even, halfSweep(positions, reference, pairs, lengths, tolerances, weights, 1, count));
+    let worst: f64 = 0;
+    for (let from = 0; from < count; from += BLOCK) {
+      // Neighbours in the list tend to share an atom. Taking every other one, no correction waits for the last.
+      for (let first = from; first < from + 2; first++)
+        worst = max(
+          worst,
+          halfSweep(
+            positions,
+            reference,
+            pairs,
+            lengths,
+            tolerances,
+            weights,
+            first,
+            min(count, from + BLOCK),
+          ),
+        );
+    }
     if (worst == 0) return -1;
     if (!(worst < CONTRACTION * previous || worst < 2)) return cycle + 1;
     previous = worst;

@@ -76,10 +76,9 @@ export function writeWeights(
   { frozen, masses }: Molecule,
   useMasses: boolean,
 ): Float64Array {
-  for (let atom = 0, k = 0; atom < masses.length; atom++) {
-    const weight = useMasses ? 1 / masses[atom] : 1;
-    for (let axis = 0; axis < 3; axis++, k++) weights[k] = frozen[k] ? 0 : weight;
-  }
+  for (let atom = 0; atom < masses.length; atom++)
+    weights[3 * atom] = weights[3 * atom + 1] = weights[3 * atom + 2] = useMasses ? 1 / masses[atom] : 1;
+  for (let k = 0; k < frozen.length; k++) if (frozen[k]) weights[k] = 0;
   return weights;
 }
 

@@ -92,21 +92,19 @@ function completedFrom(vectors: Vec3[]): number[] {
   return vectors.length === 3 ? vectors.flat() : completed(vectors.flat(), [true, vectors.length > 1, false]);
 }
 
-/** The vector from the first to the second atom of the pair at `at` in what `findPairs` returned. */
-export function pairVector(
+/** The distance between the atoms of the pair at `at` in what `findPairs` returned. */
+export function pairDistance(
   pairs: ArrayLike<number>,
   at: number,
   positions: ArrayLike<number>,
   cell: Mat3,
-): Vec3 {
-  const i = 3 * pairs[at];
-  const j = 3 * pairs[at + 1];
-  const a = pairs[at + 2];
-  const b = pairs[at + 3];
-  const c = pairs[at + 4];
-  return [
-    positions[j] - positions[i] + a * cell[0] + b * cell[3] + c * cell[6],
-    positions[j + 1] - positions[i + 1] + a * cell[1] + b * cell[4] + c * cell[7],
-    positions[j + 2] - positions[i + 2] + a * cell[2] + b * cell[5] + c * cell[8],
-  ];
+): number {
+  let square = 0;
+  for (let axis = 0; axis < 3; axis++) {
+    const shift =
+      pairs[at + 2] * cell[axis] + pairs[at + 3] * cell[3 + axis] + pairs[at + 4] * cell[6 + axis];
+    const along = positions[3 * pairs[at + 1] + axis] - positions[3 * pairs[at] + axis] + shift;
+    square += along * along;
+  }
+  return Math.sqrt(square);
 }

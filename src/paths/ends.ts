@@ -1,9 +1,10 @@
 // Checks that two structures can be joined, and brings them into one frame of reference.
 import { largestDifference, rounded, sameValues } from "../checks.js";
 import { InputError } from "../errors.js";
+import { transformed } from "../geometry/superpose.js";
 import { boxOf, nearestImageShift } from "../molecule/cell.js";
 import { SYMBOLS } from "../molecule/periodic-table.js";
-import { determinant, inverse, product, rowTimes } from "../molecule/mat3.js";
+import { determinant, inverse, product } from "../molecule/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
 import { length, minus, plus, pointAt } from "../molecule/vec3.js";
@@ -59,13 +60,16 @@ export function unwrapOnto(start: Molecule, end: Molecule): void {
   const box = boxOf(end);
   if (box.periodic === 0) return;
   const shiftOf = nearestImageShift(box);
-  const carry = product(inverse(boxOf(start).basis), box.basis);
+  const carried = transformed(start.positions, product(inverse(boxOf(start).basis), box.basis));
+  const { positions } = end;
+  const isStill = (k: number) => Math.abs(positions[k] - carried[k]) < IMAGE_MARGIN / 2;
   for (let atom = 0; atom < start.atomCount; atom++) {
-    const position = pointAt(end.positions, atom);
-    const move = minus(position, rowTimes(pointAt(start.positions, atom), carry));
+    if (isStill(3 * atom) && isStill(3 * atom + 1) && isStill(3 * atom + 2)) continue;
+    const position = pointAt(positions, atom);
+    const move = minus(position, pointAt(carried, atom));
     const shift = shiftOf(move);
     if (length(plus(move, shift)) < length(move) - IMAGE_MARGIN)
-      end.positions.set(plus(position, shift), 3 * atom);
+      positions.set(plus(position, shift), 3 * atom);
   }
 }
 

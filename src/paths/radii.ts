@@ -1,7 +1,6 @@
-import { boxOf, pairVector } from "../molecule/cell.js";
+import { boxOf, pairDistance } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { COVALENT_RADII } from "../molecule/periodic-table.js";
-import { length } from "../molecule/vec3.js";
 import { findPairs } from "../wasm/neighbours.js";
 
 /** Nearest neighbours within these multiples of their covalent distance are taken to be real bonds. */
@@ -24,7 +23,7 @@ export function radiiOf(molecule: Molecule): Float64Array {
     for (let at = 0; at < pairs.length; at += 5) {
       const i = pairs[at];
       const j = pairs[at + 1];
-      const ratio = length(pairVector(pairs, at, molecule.positions, box.basis)) / (radii[i] + radii[j]);
+      const ratio = pairDistance(pairs, at, molecule.positions, box.basis) / (radii[i] + radii[j]);
       nearest[i] = Math.min(nearest[i], ratio);
       nearest[j] = Math.min(nearest[j], ratio);
     }

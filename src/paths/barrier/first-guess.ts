@@ -1,6 +1,5 @@
-import { boxOf, pairVector } from "../../molecule/cell.js";
+import { boxOf, pairDistance } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { length } from "../../molecule/vec3.js";
 import { findPairs } from "../../wasm/neighbours.js";
 import { Curve } from "../curve.js";
 import { bendIntoGeodesic } from "../interpolation/geodesic.js";
@@ -15,7 +14,7 @@ function clashes({ space, point, nodes }: Curve, { radii, springsAt }: Terrain):
   const ends = [0, nodes - 1].map((node) => space.decode(point[node]));
   const moved = space.template.copy();
   const distance = (pairs: Int32Array, at: number, molecule: Molecule) =>
-    length(pairVector(pairs, at, molecule.positions, boxOf(molecule).basis));
+    pairDistance(pairs, at, molecule.positions, boxOf(molecule).basis);
   return point.slice(1, -1).some((row) => {
     if (springsAt(row).closest >= CLASH) return false;
     const pairs = findPairs(

@@ -1,6 +1,5 @@
-import { boxOf, pairVector } from "../../molecule/cell.js";
+import { boxOf, pairDistance } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { length } from "../../molecule/vec3.js";
 import { findPairs } from "../../wasm/neighbours.js";
 import type { ScaledPairs } from "../../wasm/scaled-distance.js";
 
@@ -43,10 +42,7 @@ export class NearPairs implements ScaledPairs {
       this.radii.push(radius);
       this.floors.push(
         FLOOR *
-          Math.min(
-            radius,
-            ...ends.map((end, k) => length(pairVector(found, at, end.positions, this.bases[k]))),
-          ),
+          Math.min(radius, ...ends.map((end, k) => pairDistance(found, at, end.positions, this.bases[k]))),
       );
     }
     return known.size - before;
