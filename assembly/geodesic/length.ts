@@ -1,31 +1,8 @@
 // A local curve has `total` points of `count` doubles each, ends included, and total − 2 shifts of count − 1.
-import { bytes, get, mulAdd, pairedBytes, set } from "../memory";
-import { scale } from "../math/vector";
+import { bytes, get } from "../memory";
+import { combineThree, scale } from "../math/vector";
 import { segmentProduct } from "./norm";
 import { rotateBack, rotateShift } from "./rotation";
-
-/** out = weight·base + a·x + b·y. */
-function combineThree(
-  out: usize,
-  weight: f64,
-  base: usize,
-  a: f64,
-  x: usize,
-  b: f64,
-  y: usize,
-  count: i32,
-): void {
-  const weightLanes = f64x2.splat(weight);
-  const aLanes = f64x2.splat(a);
-  const bLanes = f64x2.splat(b);
-  const end = pairedBytes(count);
-  for (let at: usize = 0; at < end; at += 16) {
-    const sum = mulAdd(aLanes, v128.load(x + at), f64x2.mul(bLanes, v128.load(y + at)));
-    v128.store(out + at, mulAdd(weightLanes, v128.load(base + at), sum));
-  }
-  const last = count - 1;
-  if (count & 1) set(out, last, weight * get(base, last) + (a * get(x, last) + b * get(y, last)));
-}
 
 /** Spaces points evenly from `start` to `end`, and adds R·(0, shift[i]) to inner point i. */
 export function generatePoints(

@@ -1,6 +1,6 @@
 // Small dense matrices, stored by rows.
 import { bytes, get, set } from "../memory";
-import { addScaled, dot } from "./vector";
+import { addScaled, combineThree, dot } from "./vector";
 
 /** Replaces the lower triangle of a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
 export function cholesky(matrix: usize, size: i32): bool {
@@ -41,5 +41,17 @@ export function timesVector(out: usize, matrix: usize, x: usize, rows: i32, coun
 
 /** out += factor·Σ weights[i]·row i. */
 export function addRows(out: usize, factor: f64, matrix: usize, weights: usize, rows: i32, count: i32): void {
-  for (let i = 0; i < rows; i++) addScaled(out, factor * get(weights, i), matrix + bytes(i * count), count);
+  // Two rows a pass, which halves the traffic to `out`.
+  for (let i = 0; i + 1 < rows; i += 2, matrix += 2 * bytes(count))
+    combineThree(
+      out,
+      1,
+      out,
+      factor * get(weights, i),
+      matrix,
+      factor * get(weights, i + 1),
+      matrix + bytes(count),
+      count,
+    );
+  if (rows & 1) addScaled(out, factor * get(weights, rows - 1), matrix, count);
 }

@@ -27,6 +27,29 @@ export function combine(out: usize, a: f64, x: usize, b: f64, y: usize, count: i
   if (count & 1) set(out, count - 1, a * get(x, count - 1) + b * get(y, count - 1));
 }
 
+/** out = weight·base + a·x + b·y. */
+export function combineThree(
+  out: usize,
+  weight: f64,
+  base: usize,
+  a: f64,
+  x: usize,
+  b: f64,
+  y: usize,
+  count: i32,
+): void {
+  const weightLanes = f64x2.splat(weight);
+  const aLanes = f64x2.splat(a);
+  const bLanes = f64x2.splat(b);
+  const end = pairedBytes(count);
+  for (let at: usize = 0; at < end; at += 16) {
+    const sum = mulAdd(aLanes, v128.load(x + at), f64x2.mul(bLanes, v128.load(y + at)));
+    v128.store(out + at, mulAdd(weightLanes, v128.load(base + at), sum));
+  }
+  const last = count - 1;
+  if (count & 1) set(out, last, weight * get(base, last) + (a * get(x, last) + b * get(y, last)));
+}
+
 /** out += a·x. */
 export function addScaled(out: usize, a: f64, x: usize, count: i32): void {
   combine(out, 1, out, a, x, count);

@@ -3,7 +3,7 @@
 // and an atom of type s the energy −pairWeight[s]·θ·exp(pairLog[t] − pairRate[t]·r).
 // The parameters are the steepness, the edge, and then one `Species` a type.
 import { expLanes, log } from "../math/exp";
-import { held } from "../math/lanes";
+import { held, heldAddress } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
 import { Field } from "./field";
 
@@ -36,35 +36,59 @@ function lanes(first: f64, second: f64): v128 {
 }
 
 /**
- * What the atoms of species `from` do to those of species `to`, for two pairs. It stores the gain and its slope,
- * adds to the pair slope, and returns the energy. `fall` is −θ′/θ.
+ * What the atoms `givers` do to the atoms `takers`, pair by pair, once `gains` holds θ. It replaces that by the gain,
+ * stores the gain's slope, adds to the pair slope, and returns the energy. With one species, it counts both directions.
  */
 @inline
 function influence(
-  from0: Species,
-  from1: Species,
-  to0: Species,
-  to1: Species,
-  r: v128,
-  inverse: v128,
-  theta: v128,
-  fall: v128,
-  gain: usize,
-  gainSlope: usize,
-  slope: usize,
-): v128 {
-  const eta = lanes(from0.eta, from1.eta);
-  const rate = lanes(from0.pairRate, from1.pairRate);
-  const density = f64x2.mul(
-    theta,
-    expLanes(f64x2.sub(lanes(from0.densityLog, from1.densityLog), f64x2.mul(eta, r))),
-  );
-  const overlap = expLanes(f64x2.sub(lanes(from0.pairLog, from1.pairLog), f64x2.mul(rate, r)));
-  const energy = f64x2.mul(f64x2.mul(theta, lanes(to0.pairWeight, to1.pairWeight)), overlap);
-  v128.store(gain, density);
-  v128.store(gainSlope, f64x2.neg(f64x2.mul(density, f64x2.mul(f64x2.add(eta, fall), inverse))));
-  v128.store(slope, mulAdd(energy, f64x2.mul(f64x2.add(rate, fall), inverse), v128.load(slope)));
-  return energy;
+  field: Field,
+  givers: usize,
+  takers: usize,
+  gains: usize,
+  gainSlopes: usize,
+  alloy: bool,
+): f64 {
+  const steepness = held(get(field.parameters, 0));
+  const copies = alloy ? 1.0 : 2.0;
+  const one = held(1);
+  const distances = field.distances;
+  const slopes = heldAddress(field.slope + bytes(field.offset));
+  const only = changetype<Species>(field.parameters + 16);
+  let eta = held(only.eta);
+  let rate = held(only.pairRate);
+  let densityLog = held(only.densityLog);
+  let pairLog = held(only.pairLog);
+  let weight = held(copies * only.pairWeight);
+  let sum = f64x2.splat(0);
+  for (let at: usize = 0, end = bytes(field.count); at < end; at += 16, givers += 8, takers += 8) {
+    if (alloy) {
+      const a = speciesOf(field, load<i32>(givers));
+      const b = speciesOf(field, load<i32>(givers, 4));
+      eta = lanes(a.eta, b.eta);
+      rate = lanes(a.pairRate, b.pairRate);
+      densityLog = lanes(a.densityLog, b.densityLog);
+      pairLog = lanes(a.pairLog, b.pairLog);
+      weight = lanes(
+        speciesOf(field, load<i32>(takers)).pairWeight,
+        speciesOf(field, load<i32>(takers, 4)).pairWeight,
+      );
+    }
+    const r = v128.load(distances + at);
+    const theta = v128.load(gains + at);
+    const inverse = f64x2.div(one, r);
+    // This is −θ′/θ.
+    const fall = f64x2.mul(steepness, f64x2.sub(one, theta));
+    const density = f64x2.mul(theta, expLanes(f64x2.sub(densityLog, f64x2.mul(eta, r))));
+    const energy = f64x2.mul(f64x2.mul(theta, weight), expLanes(f64x2.sub(pairLog, f64x2.mul(rate, r))));
+    v128.store(gains + at, density);
+    v128.store(gainSlopes + at, f64x2.neg(f64x2.mul(density, f64x2.mul(f64x2.add(eta, fall), inverse))));
+    v128.store(
+      slopes + at,
+      mulAdd(energy, f64x2.mul(f64x2.add(rate, fall), inverse), v128.load(slopes + at)),
+    );
+    sum = f64x2.add(sum, energy);
+  }
+  return sumLanes(sum);
 }
 
 /** The radial kernel, for `count` pairs from pair `offset`. Returns their energy. */
@@ -72,81 +96,34 @@ export function emtBlock(field: Field, offset: i32, count: i32): f64 {
   const steepness = held(get(field.parameters, 0));
   const edge = held(get(field.parameters, 1));
   const one = held(1);
-  const only = speciesOf(field, 0);
-  const alloy = field.typeCount > 1;
-  let sum = f64x2.splat(0);
-  // The cutoff function goes first, through the gain array: short loops overlap more of their iterations.
+  const distances = field.distances;
+  const gainFirst = field.gainFirst;
+  const gainSecond = field.gainSecond;
+  const slopes = heldAddress(field.slope + bytes(offset));
+  // The cutoff function goes first: short loops overlap more of their iterations.
   for (let at: usize = 0; at < bytes(count); at += 16) {
-    const r = v128.load(field.distances + at);
-    const beyond = expLanes(f64x2.mul(steepness, f64x2.sub(r, edge)));
-
-    v128.store(field.gainFirst + at, f64x2.div(one, f64x2.add(one, beyond)));
+    const beyond = expLanes(f64x2.mul(steepness, f64x2.sub(v128.load(distances + at), edge)));
+    const theta = f64x2.div(one, f64x2.add(one, beyond));
+    v128.store(gainFirst + at, theta);
+    v128.store(gainSecond + at, theta);
+    v128.store(slopes + at, f64x2.splat(0));
   }
-  for (let k = 0; k < count; k += 2) {
-    const at = bytes(k);
-    const stored = bytes(offset + k);
-    const r = v128.load(field.distances + at);
-    const theta = v128.load(field.gainFirst + at);
-    const inverse = f64x2.div(one, r);
-    const fall = f64x2.mul(steepness, f64x2.sub(one, theta));
-    const slope = field.slope + stored;
-    v128.store(slope, f64x2.splat(0));
-    if (alloy) {
-      const first0 = speciesOf(field, field.firstOf(k));
-      const first1 = speciesOf(field, field.firstOf(k + 1));
-      const second0 = speciesOf(field, field.secondOf(k));
-      const second1 = speciesOf(field, field.secondOf(k + 1));
-      sum = f64x2.add(
-        sum,
-        influence(
-          second0,
-          second1,
-          first0,
-          first1,
-          r,
-          inverse,
-          theta,
-          fall,
-          field.gainFirst + at,
-          field.slopeFirst + stored,
-          slope,
-        ),
-      );
-      sum = f64x2.add(
-        sum,
-        influence(
-          first0,
-          first1,
-          second0,
-          second1,
-          r,
-          inverse,
-          theta,
-          fall,
-          field.gainSecond + at,
-          field.slopeSecond + stored,
-          slope,
-        ),
-      );
-    } else {
-      const energy = influence(
-        only,
-        only,
-        only,
-        only,
-        r,
-        inverse,
-        theta,
-        fall,
-        field.gainFirst + at,
-        field.slopeFirst + stored,
-        slope,
-      );
-      sum = f64x2.add(sum, f64x2.add(energy, energy));
-      v128.store(slope, f64x2.add(v128.load(slope), v128.load(slope)));
-    }
+  if (field.typeCount == 1)
+    return -influence(field, 0, 0, gainFirst, field.slopeFirst + bytes(offset), false);
+  const seconds = field.seconds + 4 * usize(offset);
+  let energy: f64 = 0;
+  for (let back = 0; back < 2; back++) {
+    const gainSlopes = (back ? field.slopeSecond : field.slopeFirst) + bytes(offset);
+    energy -= influence(
+      field,
+      back ? field.firsts : seconds,
+      back ? seconds : field.firsts,
+      back ? gainSecond : gainFirst,
+      gainSlopes,
+      true,
+    );
   }
-  return -sumLanes(sum);
+  return energy;
 }
 
 /** Replaces an atom's density by the slope of its embedding energy, and returns that energy. */

@@ -1,6 +1,7 @@
 // A network's matrix at work. Vectors hold all `count` Cartesian coordinates.
-import { addScaled, combine, dot, multiply, scale } from "../math/vector";
-import { bytes, get, getInt, increase, mulAdd, sumLanes } from "../memory";
+import { held } from "../math/lanes";
+import { combine, dot, scale } from "../math/vector";
+import { bytes, get, getInt, increase, mulAdd, pairedBytes, sumLanes } from "../memory";
 import { Network, WIDE } from "./network";
 
 const MAX_ITERATIONS = 400;
@@ -58,6 +59,32 @@ export function applySprings(out: usize, x: usize, count: i32, network: Network,
   }
 }
 
+/** x += step·direction and residual −= step·mask·image, in one pass. Returns the square of that residual. */
+function descend(
+  x: usize,
+  residual: usize,
+  direction: usize,
+  image: usize,
+  mask: usize,
+  step: f64,
+  count: i32,
+): f64 {
+  const lanes = held(step);
+  let sum = f64x2.splat(0);
+  for (let at: usize = 0, end = pairedBytes(count); at < end; at += 16) {
+    const change = f64x2.mul(f64x2.mul(lanes, v128.load(mask + at)), v128.load(image + at));
+    const left = f64x2.sub(v128.load(residual + at), change);
+    v128.store(x + at, mulAdd(lanes, v128.load(direction + at), v128.load(x + at)));
+    v128.store(residual + at, left);
+    sum = mulAdd(left, left, sum);
+  }
+  if (!(count & 1)) return sumLanes(sum);
+  const last = count - 1;
+  increase(x, last, step * get(direction, last));
+  increase(residual, last, -step * get(mask, last) * get(image, last));
+  return sumLanes(sum) + get(residual, last) * get(residual, last);
+}
+
 /**
  * x = matrix⁻¹·x by conjugate gradients, until the residual has fallen to `accuracy` of its first size.
  * `mask` is 0 at a frozen coordinate, where x must be 0, and 1 elsewhere. `scratch` holds 3·count doubles.
@@ -81,11 +108,7 @@ export function solveSprings(
   const goal = accuracy * accuracy * square;
   for (let iteration = 0; square > goal && iteration < MAX_ITERATIONS; iteration++) {
     applySprings(image, direction, count, network, softest);
-    multiply(image, mask, image, count);
-    const step = square / dot(direction, image, count);
-    addScaled(x, step, direction, count);
-    addScaled(residual, -step, image, count);
-    const next = dot(residual, residual, count);
+    const next = descend(x, residual, direction, image, mask, square / dot(direction, image, count), count);
     combine(direction, 1, residual, next / square, direction, count);
     square = next;
   }

@@ -1,4 +1,3 @@
-import { FULLY_PERIODIC, boxOf } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import type { Vec } from "../wasm/vec.js";
@@ -86,9 +85,8 @@ export class Curve {
     const answer = this.answer[node].data;
     frame.info.set("energy", answer[0]);
     if (this.space.motion) frame.info.set("enthalpy", this.energies.data[node]);
-    const stress = Array.from(answer.subarray(STRESS_AT, FORCES_AT));
-    if (boxOf(frame).periodic === FULLY_PERIODIC && !Number.isNaN(stress[0]))
-      frame.info.set("stress", stress);
+    if (frame.pbc.every(Boolean) && !Number.isNaN(answer[STRESS_AT]))
+      frame.info.set("stress", Array.from(answer.subarray(STRESS_AT, FORCES_AT)));
     frame.columns.set("forces", { type: "R", width: 3, values: answer.slice(FORCES_AT) });
     return frame;
   }

@@ -163,7 +163,8 @@ export class Space {
   }
 
   /** Values of the leading coordinates, laid out as positions, with zeros for the frozen ones. */
-  spread(values: ArrayLike<number>): Float64Array {
+  spread(values: Float64Array): Float64Array {
+    if (this.free.length === this.positions.length) return values.slice(0, this.free.length);
     const all = new Float64Array(this.positions.length);
     for (let i = 0; i < this.free.length; i++) all[this.free[i]] = values[i];
     return all;

@@ -101,9 +101,12 @@ export class LocalGeodesic {
     const { curve, speeds } = this;
     const { energy } = this.settings;
     if (isClamped(energy, curve.energies.data[curve.highest])) return Infinity;
-    speeds.set(curve.energies.data.map((potential) => speedAt(energy, potential)));
+    const [potentials, values] = [curve.energies.data, speeds.data];
     // ∇a = −∇V/a takes the place of the gradients, which nothing needs again.
-    curve.gradient.forEach((gradient, i) => gradient.scale(-1 / speeds.data[i]));
+    for (let i = 0; i < curve.nodes; i++) {
+      values[i] = speedAt(energy, potentials[i]);
+      curve.gradient[i].scale(-1 / values[i]);
+    }
     const samples = { points: curve.points, values: speeds, slopes: curve.gradients };
     return curveLength(curve.space.arena, this.solver.gradient, samples, curve.space.mass, this.chord);
   }

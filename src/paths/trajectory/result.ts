@@ -59,8 +59,9 @@ export function describeMotion(curve: Curve, energy: number, timing: Timing): Mo
     (step, i) => (times[i + 1] = even ? ((i + 1) * step) / units.fs : times[i] + step / units.fs),
   );
   const frames = curve.frames();
+  const work = space.arena.vector(space.dimension);
   const momenta = frames.map((frame, node) => {
-    const momentum = momentumAt(curve, steps, node);
+    const momentum = momentumAt(work, curve, steps, node).data;
     const values = space.spread(momentum);
     frame.info.set("time_fs", times[node]);
     frame.columns.set("momenta", { type: "R", width: 3, values });

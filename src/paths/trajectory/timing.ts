@@ -60,18 +60,19 @@ export function residualOf(out: Vec, curve: Curve, steps: Float64Array): Vec {
   return motionResidual(curve.space.arena, out, curve.points, curve.gradients, curve.space.mass, steps);
 }
 
-/** The momentum that velocity Verlet has at a node: that of a segment beside it, with half a step's force. */
-export function momentumAt(curve: Curve, steps: Float64Array, node: number): Float64Array {
+/** Writes the momentum that velocity Verlet has at a node: that of a segment beside it, with half a step's force. */
+export function momentumAt(sum: Vec, curve: Curve, steps: Float64Array, node: number): Vec {
   const { arena, mass } = curve.space;
   const segments = [node - 1, node].filter((segment) => segment >= 0 && segment < steps.length);
   return arena.scoped(() => {
-    const [sum, term] = [arena.zeros(mass.length), arena.vector(mass.length)];
+    const term = arena.vector(mass.length);
+    sum.fill(0);
     for (const segment of segments) {
       const step = steps[segment];
       term.combine(1, curve.point[segment + 1], -1, curve.point[segment]).multiply(mass);
       sum.add(1 / step, term).add(segment === node ? step / 2 : -step / 2, curve.gradient[node]);
     }
-    return sum.scale(1 / segments.length).toArray();
+    return sum.scale(1 / segments.length);
   });
 }
 
