@@ -6,11 +6,16 @@ import { Vec } from "./vec.js";
 
 const PAGE = 65536;
 const MAX_BYTES = 3.75 * 2 ** 30;
-/** Wasm memory never shrinks, so an arena that grew past this is kept only until the garbage collector wants it. */
-const MAX_KEPT_BYTES = 2 ** 26;
-const MAX_SPARE = 4;
+/**
+ * Fresh memory is slow to touch, so arenas are used again. But wasm memory never shrinks, so past these limits one is
+ * kept only until the garbage collector wants it.
+ */
+const MAX_SPARE = { count: 4, bytes: 2 ** 28 };
+/** What stays in use for long takes no spare arena above this size. */
+const SMALL_BYTES = 2 ** 24;
 
 let compiled: WebAssembly.Module | undefined;
+/** In rising order of size. */
 const spare: Arena[] = [];
 let large: WeakRef<Arena> | undefined;
 
@@ -32,15 +37,19 @@ export class Arena {
   private size = this.kernels.memory.buffer.byteLength;
 
   static acquire(mayBeLarge = true): Arena {
-    const arena = mayBeLarge ? large?.deref() : undefined;
-    if (arena) large = undefined;
+    if (!mayBeLarge) return (spare[0]?.size <= SMALL_BYTES && spare.shift()) || new Arena();
+    const arena = large?.deref();
+    large = undefined;
     return arena ?? spare.pop() ?? new Arena();
   }
 
   release(): void {
     this.top = this.kernels.heapBase();
-    if (this.size > MAX_KEPT_BYTES) large = new WeakRef(this);
-    else if (spare.length < MAX_SPARE) spare.push(this);
+    const bytes = spare.reduce((sum, { size }) => sum + size, this.size);
+    if (spare.length < MAX_SPARE.count && bytes <= MAX_SPARE.bytes) {
+      spare.push(this);
+      spare.sort((a, b) => a.size - b.size);
+    } else if (this.size > SMALL_BYTES) large = new WeakRef(this);
   }
 
   /** The address of `bytes` bytes of any content. */
