@@ -1,5 +1,5 @@
 // Every array holds `count` doubles; `count` may be odd. An output may be one of the inputs.
-import { bytes, get, mulAdd, pairedBytes, set, sumLanes } from "../memory";
+import { bytes, get, increase, mulAdd, pairedBytes, set, sumLanes } from "../memory";
 
 /** Returns Σ x[i]·y[i]. */
 export function dot(x: usize, y: usize, count: i32): f64 {
@@ -52,7 +52,11 @@ export function combineThree(
 
 /** out += a·x. */
 export function addScaled(out: usize, a: f64, x: usize, count: i32): void {
-  combine(out, 1, out, a, x, count);
+  const lanes = f64x2.splat(a);
+  const end = pairedBytes(count);
+  for (let at: usize = 0; at < end; at += 16)
+    v128.store(out + at, mulAdd(lanes, v128.load(x + at), v128.load(out + at)));
+  if (count & 1) increase(out, count - 1, a * get(x, count - 1));
 }
 
 /** out = a·x. */

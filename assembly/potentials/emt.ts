@@ -126,20 +126,32 @@ export function emtBlock(field: Field, offset: i32, count: i32): f64 {
   return energy;
 }
 
-/** Replaces an atom's density by the slope of its embedding energy, and returns that energy. */
-export function emtEmbed(field: Field, atom: i32): f64 {
-  const species = speciesOf(field, atom);
-  const density = get(field.density, atom);
-  if (density == 0) return -species.cohesion;
-  const growth = -log(density * species.densityWeight) / species.radiusRate;
-  const x = species.lambda * growth;
-  const decays = expLanes(lanes(-x, -species.kappa * growth));
-  const binding = species.cohesion * f64x2.extract_lane(decays, 0);
-  const reference = 6 * species.v0 * f64x2.extract_lane(decays, 1);
-  set(
-    field.density,
-    atom,
-    (x * binding * species.lambda + species.kappa * reference) / (density * species.radiusRate),
-  );
-  return (1 + x) * binding - species.cohesion + reference;
+/** Replaces each atom's density by the slope of its embedding energy, and returns the sum of those energies. */
+export function emtEmbed(field: Field): f64 {
+  // The logarithms go first, through the block's distances: short loops overlap more of their iterations.
+  const growths = field.distances;
+  for (let atom = 0; atom < field.atoms; atom++) {
+    const species = speciesOf(field, atom);
+    set(growths, atom, -log(get(field.density, atom) * species.densityWeight) / species.radiusRate);
+  }
+  let energy: f64 = 0;
+  for (let atom = 0; atom < field.atoms; atom++) {
+    const species = speciesOf(field, atom);
+    const density = get(field.density, atom);
+    if (density == 0) {
+      energy -= species.cohesion;
+      continue;
+    }
+    const x = species.lambda * get(growths, atom);
+    const decays = expLanes(lanes(-x, -species.kappa * get(growths, atom)));
+    const binding = species.cohesion * f64x2.extract_lane(decays, 0);
+    const reference = 6 * species.v0 * f64x2.extract_lane(decays, 1);
+    set(
+      field.density,
+      atom,
+      (x * binding * species.lambda + species.kappa * reference) / (density * species.radiusRate),
+    );
+    energy += (1 + x) * binding - species.cohesion + reference;
+  }
+  return energy;
 }

@@ -32,8 +32,8 @@ function manyBodyEnergy(field: Field, positions: usize, cell: usize, forces: usi
     energy += emt ? emtBlock(field, field.offset, field.count) : eamBlock(field, field.offset, field.count);
     scatterDensity(field);
   }
-  for (let atom = 0; atom < field.atoms; atom++)
-    energy += emt ? emtEmbed(field, atom) : eamEmbed(field, atom);
+  if (emt) energy += emtEmbed(field);
+  else for (let atom = 0; atom < field.atoms; atom++) energy += eamEmbed(field, atom);
   scatterRuns(field, positions, forces, virial);
   return energy;
 }

@@ -33,12 +33,14 @@ export class NearPairs implements ScaledPairs {
     const found = findPairs(structure.positions, this.reach, boxOf(structure));
     const before = known.size;
     for (let at = 0; at < found.length; at += 5) {
-      const [i, j, a, b, c] = [found[at], found[at + 1], found[at + 2], found[at + 3], found[at + 4]];
-      const key = a | b | c ? `${i} ${j} ${a} ${b} ${c}` : i * atomRadii.length + j;
+      const i = found[at];
+      const j = found[at + 1];
+      const shifted = found[at + 2] | found[at + 3] | found[at + 4];
+      const key = shifted ? found.subarray(at, at + 5).join() : i * atomRadii.length + j;
       if (known.has(key) || (still(i) && still(j))) continue;
       known.add(key);
       const radius = atomRadii[i] + atomRadii[j];
-      this.pairs.push(i, j, a, b, c);
+      this.pairs.push(...found.subarray(at, at + 5));
       this.radii.push(radius);
       this.floors.push(
         FLOOR *
