@@ -17,9 +17,3 @@ export { fieldBytes, fieldList, fieldStart, fieldStorage, pairsNeeded } from "./
 export { fieldEvaluate } from "./potentials/evaluate";
 export { muellerBrown } from "./potentials/mueller-brown";
 export { symmetricEigen } from "./math/eigen";
-export { measureAll } from "./constraints/coordinate";
-export { systemBytes, systemStart, systemWorstError, systemWorstRow } from "./constraints/system";
-export { planSkyline, skylineStorage } from "./constraints/skyline";
-export { sweepDistances } from "./constraints/distances";
-export { constrain } from "./constraints/shake";
-export { addPermuted, matchImages } from "./symmetry/match";

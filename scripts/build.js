@@ -42,7 +42,7 @@ function generate(name, text) {
   writeFileSync(`src/generated/${name}.ts`, `// Written by scripts/build.js.\n${text}\n`);
 }
 
-function compile(entry, name) {
+function compile(entry, name, ...flags) {
   run(
     "node_modules/assemblyscript/bin/asc.js",
     entry,
@@ -50,12 +50,13 @@ function compile(entry, name) {
     `build/${name}.wasm`,
     "--bindings",
     "raw",
+    ...flags,
   );
 }
 
 /** Compiles one entry, and embeds it with the types of its exports. */
-function embedKernels(entry, name) {
-  compile(entry, name);
+function embedKernels(entry, name, ...flags) {
+  compile(entry, name, ...flags);
   const declarations = readFileSync(`build/${name}.d.ts`, "utf8").replaceAll(/__Record\d+<\w+>/g, "number");
   const members = [...declarations.matchAll(/^ {2}export function (.*)$/gm)].map((match) => `  ${match[1]}`);
   generate(
@@ -66,6 +67,18 @@ function embedKernels(entry, name) {
     `${name}-binary`,
     `export const binary: string = "${readFileSync(`build/${name}.wasm`).toString("hex")}";`,
   );
+}
+
+/** Two modules share one memory. The constants of the second lie below this address, and those of the first above. */
+const SHARED_BASE = 2048;
+
+function checkConstantsFit() {
+  const env = { memory: new WebAssembly.Memory({ initial: 1 }) };
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync("build/geometry.wasm")), {
+    env,
+  });
+  if (exports.constantsEnd() > SHARED_BASE)
+    throw new Error("The geometry module's constants have outgrown SHARED_BASE.");
 }
 
 /** One minified classic script for browsers and threads. */
@@ -108,7 +121,9 @@ await whenChanged(
   fingerprint(["assembly", "scripts"], ["asconfig.json"]),
   haveGenerated,
   () => {
-    embedKernels("assembly/index.ts", "kernels");
+    embedKernels("assembly/index.ts", "kernels", "--memoryBase", String(SHARED_BASE));
+    embedKernels("assembly/geometry.ts", "geometry", "--importMemory");
+    checkConstantsFit();
     embedKernels("assembly/measure.ts", "measure");
     compile("assembly/stable.ts", "stable");
   },

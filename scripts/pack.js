@@ -16,7 +16,7 @@ const PARTS = {
   engines: /dist\/node\/(ipi|xtb|batch)/,
   trajectory: /dist\/paths\/(trajectory|anderson|verlet)|wasm\/(block-system|geodesic)/,
   geometry:
-    /d3-|dist\/(helpers|symmetry|constraints|geometry\/(?!superpose|vectors)|paths\/(relax\.|manifold)|wasm\/(measure|constraints|point-set))|measure-binary/,
+    /d3-|dist\/(helpers|symmetry|constraints|geometry\/(?!superpose|vectors)|paths\/(relax\.|manifold)|wasm\/(measure|geometry|constraints|point-set))|(measure|geometry)-binary/,
   solvers: /dist\/paths\/(?!options|single-point|dynamics)|wasm\/(springs|scaled-distance|lbfgs|motion)/,
   core: /dist\/(?!(index|node\/(index|checkpoints)|paths\/dynamics)\.js|cli|geometricmd)|fflate/,
 };

@@ -1,4 +1,5 @@
 import { type Arena, withArena } from "./arena.js";
+import { geometryKernels } from "./geometry.js";
 import type { Vec } from "./vec.js";
 
 /** Lists of atoms: list k is atoms[starts[k]] up to atoms[starts[k + 1]]. */
@@ -17,7 +18,7 @@ export function measureLists(
     const lists = [arena.integers(starts), arena.integers(atoms)];
     return Array.from(frames, (positions) =>
       arena.scoped(() => {
-        arena.kernels.measureAll(
+        geometryKernels(arena).measureAll(
           out.pointer,
           arena.copyOf(positions).pointer,
           lists[0],
@@ -83,7 +84,7 @@ export class ConstraintSystem {
   prepare(): number {
     if (this.system) return this.system;
     const { arena, rows, entries, atomCount } = this;
-    const { kernels } = arena;
+    const kernels = geometryKernels(arena);
     const gradients = arena.vector(3 * entries);
     for (const [entry, direction] of this.directions) gradients.data.set(direction, 3 * entry);
     const block = arena.reserve(kernels.systemBytes(rows, entries, atomCount));
@@ -99,7 +100,7 @@ export class ConstraintSystem {
    * velocities at the positions `reference`.
    */
   solve(mode: keyof typeof MODES, vector: Vec, reference: Vec, maxCycles: number, strictness = 1): boolean {
-    const { kernels } = this.arena;
+    const kernels = geometryKernels(this.arena);
     const [, ...tables] = this.tables;
     const simple = mode === "shake" && strictness === 1 && this.onlyDistances;
     const used = simple
@@ -120,7 +121,7 @@ export class ConstraintSystem {
 
   /** The row that the last `solve` left furthest from its tolerance. */
   get worst(): { row: number; error: number } {
-    const { kernels } = this.arena;
+    const kernels = geometryKernels(this.arena);
     return { row: kernels.systemWorstRow(this.system), error: kernels.systemWorstError(this.system) };
   }
 }

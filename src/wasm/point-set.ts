@@ -1,4 +1,5 @@
 import type { Arena } from "./arena.js";
+import { geometryKernels } from "./geometry.js";
 import { longestVector, outerSum, transformPoints } from "./points.js";
 import type { Vec } from "./vec.js";
 
@@ -43,7 +44,7 @@ export class PointSet {
   /** The point that each one lands nearest to, if all land within `reach` of different ones of their own kind. */
   match(matrix: ArrayLike<number>, reach: number): Int32Array | undefined {
     const { arena, indices, order } = this;
-    const found = arena.kernels.matchImages(
+    const found = geometryKernels(arena).matchImages(
       indices,
       this.points.pointer,
       ...this.fixed,
@@ -57,7 +58,7 @@ export class PointSet {
 
   private imagesUnder(permutation: Int32Array): Vec {
     this.arena.integerView(this.indices, permutation.length).set(permutation);
-    this.arena.kernels.addPermuted(
+    geometryKernels(this.arena).addPermuted(
       this.images.fill(0).pointer,
       1,
       this.points.pointer,
