@@ -63,11 +63,11 @@ function vacancy() {
 export async function timeSolves(solves) {
   const { evaluate } = ForceField.prototype;
   let [inForces, calls] = [0, 0];
-  ForceField.prototype.evaluate = function (positions, basis) {
+  ForceField.prototype.evaluate = function (positions, box) {
     // On a few atoms, reading the clock would be a good part of the call.
-    if (positions.length < 900) return evaluate.call(this, positions, basis);
+    if (positions.length < 900) return evaluate.call(this, positions, box);
     const started = performance.now();
-    const result = evaluate.call(this, positions, basis);
+    const result = evaluate.call(this, positions, box);
     inForces += performance.now() - started;
     return result;
   };

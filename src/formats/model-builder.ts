@@ -5,6 +5,9 @@ import { InputError } from "../errors.js";
 import { fillsCell } from "./crystal.js";
 import type { Species } from "./element-label.js";
 
+/** A model takes several kilobytes, however few its atoms. */
+const MAX_MODELS = 50_000;
+
 function grown<T extends Typed>(column: T): T {
   const larger = blankLike(column, 2 * column.length);
   larger.set(column);
@@ -15,6 +18,7 @@ function grown<T extends Typed>(column: T): T {
 export class ModelBuilder {
   count = 0;
   sites: Sites;
+  private models = 0;
   private numbers: Uint8Array;
   private positions: Float64Array;
   private readonly isotopes = new Map<number, number>();
@@ -54,6 +58,8 @@ export class ModelBuilder {
   /** The model so far, without bonds. The next atom starts another. */
   finish(cell: number[] | undefined, entry: Entry): Molecule {
     const { count, name } = this;
+    if (++this.models > MAX_MODELS)
+      throw new InputError(`${name ?? "The file"}: it is over the limit of ${MAX_MODELS} models. Split it.`);
     const pbc = cell !== undefined && fillsCell(entry.spaceGroup);
     // A model that all but fills the columns takes them over, which spares a large file a copy.
     const whole = count > 0.9 * this.numbers.length;

@@ -14,7 +14,6 @@ export interface Celled {
 }
 
 export const FULLY_PERIODIC = 7;
-const OPEN: Box = { basis: IDENTITY, periodic: 0 };
 
 /** Unit vectors in place of the rows along open axes, at right angles to the periodic ones. */
 function completed(cell: Mat3, pbc: Periodicity): number[] {
@@ -31,7 +30,7 @@ function completed(cell: Mat3, pbc: Periodicity): number[] {
  */
 export function boxOf({ cell, pbc, name }: Celled): Box {
   const periodic = Number(pbc[0]) + 2 * Number(pbc[1]) + 4 * Number(pbc[2]);
-  if (periodic === 0) return OPEN;
+  if (periodic === 0) return { basis: IDENTITY, periodic, name };
   const place = name ? `${name}: the` : "The";
   if (!cell)
     throw new InputError(`${place} structure is periodic but has no cell. Give a cell, or turn pbc off.`);
@@ -44,7 +43,7 @@ export function boxOf({ cell, pbc, name }: Celled): Box {
       `${place} cell is singular: a periodic vector is zero, or lies in the line or plane of the others. Give independent vectors, or turn pbc off along that axis.`,
     );
   }
-  return { basis, periodic };
+  return { basis, periodic, name };
 }
 
 /** Shorter vectors for the same lattice, by greedy reduction, which in three dimensions is Minkowski's. */

@@ -51,8 +51,8 @@ function fieldFor(recipe: Recipe, fit: Fit, molecule: Molecule, periodic: number
 /** A potential on the force kernels. `fit` gives their parameters for a list of atoms. */
 export function builtIn(recipe: Recipe, fit: Fit): SyncPotential {
   const kernel = (molecule: Molecule) => {
-    const { basis, periodic } = boxOf(molecule);
-    const result = fieldFor(recipe, fit, molecule, periodic).evaluate(molecule.positions, basis);
+    const box = boxOf(molecule);
+    const result = fieldFor(recipe, fit, molecule, box.periodic).evaluate(molecule.positions, box);
     if (result) return result;
     refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
     throw new PotentialError(

@@ -16,9 +16,12 @@ export interface ReadOptions {
 
 /** JavaScript's longest string is a little above this. */
 export const MAX_FILE_BYTES = 500 * 2 ** 20;
-/** Structure files shrink about fivefold. Past this size, a hundredfold is taken for a decompression bomb. */
-const ANY_RATIO_BYTES = 16 * 2 ** 20;
 const CHUNK = 8192;
+
+/** The most that so many packed bytes may give. Structure files shrink about fivefold, and bombs up to a thousandfold. */
+function mostUnpacked(packed: number): number {
+  return Math.min(MAX_FILE_BYTES, Math.max(2 * 2 ** 20, Math.min(250 * packed, 16 * 2 ** 20), 100 * packed));
+}
 
 function gunzip(packed: Uint8Array, name: string): Uint8Array {
   const chunks: Uint8Array[] = [];
@@ -35,7 +38,7 @@ function gunzip(packed: Uint8Array, name: string): Uint8Array {
     } catch (cause) {
       throw damaged(messageOf(cause));
     }
-    if (size > Math.min(MAX_FILE_BYTES, Math.max(ANY_RATIO_BYTES, 100 * at))) {
+    if (size > mostUnpacked(at + CHUNK)) {
       throw new InputError(
         `${name}: this gzip file expands past the limit (500 MB, or 100 times its size). If it is sound, unpack or split it first.`,
       );

@@ -7,14 +7,12 @@ export function prepareDocstring(text: string, { ignore = 1 }: { ignore?: number
     .map((line) =>
       line.split("\t").reduce((left, right) => left + " ".repeat(8 - (left.length % 8)) + right),
     );
-  const margin = Math.min(
-    ...raw
-      .slice(ignore)
-      .filter((line) => line.trim())
-      .map(indentOf),
-  );
+  const margin = raw
+    .slice(ignore)
+    .reduce((least, line) => (line.trim() ? Math.min(least, indentOf(line)) : least), Infinity);
   const lines = raw.map((line, k) => (k < ignore ? line.trimStart() : line.slice(margin)));
-  while (lines[0] === "") lines.shift();
+  const first = lines.findIndex((line) => line !== "");
+  lines.splice(0, first < 0 ? lines.length : first);
   return lines.at(-1) ? [...lines, ""] : lines;
 }
 

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.js";
 import { binary } from "../generated/kernels-binary.js";
 import type { Exports } from "../generated/kernels-exports.js";
-import { compile } from "./compile.js";
+import { compile, instantiate } from "./compile.js";
 import { Vec } from "./vec.js";
 
 const PAGE = 65536;
@@ -29,7 +29,7 @@ export function kernelModule(received?: WebAssembly.Module): WebAssembly.Module 
  * interleave, and a user's callback may call the library, without touching another's memory.
  */
 export class Arena {
-  readonly kernels = new WebAssembly.Instance(kernelModule()).exports as unknown as Exports;
+  readonly kernels = instantiate<Exports>(kernelModule());
   /** The first free byte. Setting it back frees all that was taken since. */
   top = this.kernels.heapBase();
   /** No byte from here on has ever been handed out, so all are zero. */

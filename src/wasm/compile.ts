@@ -28,3 +28,16 @@ export function compile(hex: string): WebAssembly.Module {
     throw new BirkhoffError(`${advice}. (${messageOf(cause)})`, { cause });
   }
 }
+
+/** The exports of a new instance. */
+export function instantiate<Exports>(module: WebAssembly.Module, memory?: WebAssembly.Memory): Exports {
+  try {
+    return new WebAssembly.Instance(module, memory && { env: { memory } }).exports as unknown as Exports;
+  } catch (cause) {
+    // Each memory reserves about 10 GB of addresses, though it uses only what it fills.
+    throw new BirkhoffError(
+      `This host refused the addresses for a WebAssembly memory. Run fewer solves at once; or, if "ulimit -v" limits Node, set NODE_OPTIONS=--disable-wasm-trap-handler. (${messageOf(cause)})`,
+      { cause },
+    );
+  }
+}

@@ -59,9 +59,9 @@ export class Field {
   }
 
   /** Whether a kernel must be run again. It then has more room, so the arena's limit ends a loop over this. */
-  protected wantsRetry(status: number): boolean {
+  protected wantsRetry(status: number, name?: string): boolean {
     if (status === 0) return false;
-    if (status !== LIST_FULL && status !== PAIRS_FULL) throw refusal(status);
+    if (status !== LIST_FULL && status !== PAIRS_FULL) throw refusal(status, name);
     const { arena, field } = this;
     const { kernels } = arena;
     kernels.fieldStorage(field, 0, 0);

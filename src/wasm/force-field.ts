@@ -13,12 +13,13 @@ export class ForceField extends Field {
   }
 
   /** The answer, in a view that lasts until the next call. Undefined if a number is not finite. */
-  evaluate(positions: Float64Array, basis: Box["basis"]): Float64Array | undefined {
+  evaluate(positions: Float64Array, { basis, name }: Box): Float64Array | undefined {
     const { arena, result, field, cell } = this;
     if (!this.place(positions, basis)) return undefined;
     while (
       this.wantsRetry(
         arena.kernels.fieldEvaluate(result.pointer, field, this.positions.pointer, cell.pointer),
+        name,
       )
     );
     return result.maxAbs() < Infinity ? result.data : undefined;

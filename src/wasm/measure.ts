@@ -1,6 +1,6 @@
 import { binary } from "../generated/measure-binary.js";
 import type { Exports } from "../generated/measure-exports.js";
-import { compile } from "./compile.js";
+import { compile, instantiate } from "./compile.js";
 
 let instance: { kernels: Exports; shared: Float64Array } | undefined;
 
@@ -13,7 +13,7 @@ export function measurePoints(points: readonly ArrayLike<number>[]): {
   gradient: Float64Array;
 } {
   if (!instance) {
-    const kernels = new WebAssembly.Instance(compile(binary)).exports as unknown as Exports;
+    const kernels = instantiate<Exports>(compile(binary));
     instance = { kernels, shared: new Float64Array(kernels.memory.buffer, kernels.sharedPoints(), 24) };
   }
   const { kernels, shared } = instance;

@@ -5,20 +5,22 @@ export const LIST_FULL = 1;
 export const PAIRS_FULL = 2;
 
 const REFUSALS: Record<number, string> = {
-  3: "An atom has too many neighbours within the cutoff (the limit is 32,767). Is the cell tiny, or the unit not Å? If not, shorten the cutoff.",
-  4: "An atom lies too far away: over 900 cells, or 1e9 cutoffs, from the origin. Check its coordinates and the cell.",
-  5: "The cell is singular: its vectors span no volume. Give three independent vectors.",
+  3: "an atom has too many neighbours within the cutoff (the limit is 32,767). Is the cell tiny, or the unit not Å? If not, shorten the cutoff.",
+  4: "an atom lies too far away: over 900 cells, or 1e9 cutoffs, from the origin. Check its coordinates and the cell.",
+  5: "the cell is singular: its vectors span no volume. Give three independent vectors.",
 };
 
 /** A cell whose rows along open axes complete the basis, and one bit for each periodic axis. */
 export interface Box {
   basis: ArrayLike<number>;
   periodic: number;
+  /** What messages call its structure. */
+  name?: string;
 }
 
 /** The error for a status of the neighbour search. */
-export function refusal(status: number): InputError {
-  return new InputError(REFUSALS[status]);
+export function refusal(status: number, name = "The structure"): InputError {
+  return new InputError(`${name}: ${REFUSALS[status]}`);
 }
 
 /** Gives a list new room at the top of the arena: what it asked for, and at least twice what it had. */
@@ -51,7 +53,7 @@ export function findPairs(positions: Float64Array, reach: Float64Array, box: Box
     kernels.listStorage(list, arena.reserve(4 * words), words);
     // The room doubles each time, so the arena's limit ends this loop.
     for (let status = kernels.buildList(list); status !== 0; status = kernels.buildList(list)) {
-      if (status !== LIST_FULL) throw refusal(status);
+      if (status !== LIST_FULL) throw refusal(status, box.name);
       arena.top = top;
       words = growList(arena, list, words);
     }

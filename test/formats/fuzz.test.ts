@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import * as birkhoff from "birkhoff";
+import { GoogleDocArgumentInjector } from "birkhoff/utils";
 import { expect, test } from "vitest";
 import { storedFrames } from "../../src/paths/checkpoint.js";
 import { decodeCheckpoint } from "../../src/paths/checkpoint-format.js";
@@ -35,6 +36,17 @@ ${columns("atom_site", "type_symbol label_atom_id label_comp_id label_asym_id la
 C C1 DA A 1 2 2 3 1
 `;
 
+const DOCSTRING = `Moves an atom.
+
+    Args:
+        atom (Atom): which one
+        by (float): how far,
+            in Å
+
+    Returns:
+        float: the distance
+`;
+
 const structures = (name) => (bytes) =>
   parseStructures(bytes, { name, onWarning() {} }).flatMap(({ positions, cell, masses }) => [
     ...positions,
@@ -67,6 +79,7 @@ const READERS = {
     sample("checkpoint-v1-global.chk"),
     (bytes) => [...storedFrames(decodeCheckpoint(bytes, "a.chk"))[0].positions],
   ],
+  docstring: [DOCSTRING, (bytes) => [new GoogleDocArgumentInjector(bytes.toString()).newDocstring().length]],
   "dbm.dumb index": [
     sample("store-v1.dir"),
     (bytes) => [...parseIndex(bytes.toString("latin1"), "a.dir", 1e6).values()].flat(),
@@ -100,6 +113,18 @@ test.each([
     () => emt().evaluate(readXyz('1\nLattice="1e-3 0 0 0 1e-3 0 0 0 1e-3"\nCu 0 0 0\n')[0]),
     /cell/,
   ],
+  [
+    "a quarter of a million frames",
+    () => readXyz("1\n\nH 0 0 0\n".repeat(250_001)),
+    /limit of 250000 frames/,
+  ],
+  [
+    "fifty thousand models",
+    () => birkhoff.readPdb("HETATM    1  O   HOH A   1       0.000   0.000   0.000\nENDMDL\n".repeat(50_001)),
+    /limit of 50000 models/,
+  ],
+  ["a flood of CIF blocks", () => birkhoff.readMmcif("data_x\n".repeat(600_001)), /limit of 600000 blocks/],
+  ["a small gzip bomb", () => readXyz(gzipSync("1\nH 0 0 0\n".repeat(1e6))), /expands past the limit/],
   [
     "a gzip bomb",
     () => readXyz(Buffer.concat(new Array(2000).fill(gzipSync(Buffer.alloc(2 ** 22, 32))))),

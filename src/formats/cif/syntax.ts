@@ -7,6 +7,9 @@ import { parseReal } from "../../text/values.js";
 
 const [LF, HASH, QUOTE, APOSTROPHE, SEMICOLON] = [10, 35, 34, 39, 59];
 
+/** Of blocks and tables together. The whole Chemical Component Dictionary has fewer. */
+const MAX_PARTS = 600_000;
+
 /** A file's text, and a cursor over its tokens. */
 class Scanner {
   start = 0;
@@ -148,6 +151,14 @@ export function parseCif(
   let state: "items" | "tag" | "loop tags" | "loop values" = "items";
   const unexpected = (what: string) =>
     scanner.errorAt(scanner.start, `${what}. Is this a CIF file, and whole?`);
+  let parts = 0;
+  const counted = <T>(part: T): T => {
+    if (++parts <= MAX_PARTS) return part;
+    throw scanner.errorAt(
+      scanner.start,
+      `the file is over the limit of ${MAX_PARTS} blocks and tables. Split it.`,
+    );
+  };
   while (scanner.advance()) {
     const word = scanner.keyword();
     if (word === undefined) {
@@ -159,7 +170,7 @@ export function parseCif(
     }
     if (state === "tag") throw unexpected(`the tag before ${show(word)} has no value`);
     if (state === "loop values") table?.checkComplete();
-    if (word.startsWith("data_") || blocks.length === 0) blocks.push(new Map());
+    if (word.startsWith("data_") || blocks.length === 0) blocks.push(counted(new Map()));
     if (!word.startsWith("_")) {
       [table, state] = [undefined, word === "loop_" ? "loop tags" : "items"];
       continue;
@@ -168,7 +179,7 @@ export function parseCif(
     const block = blocks[blocks.length - 1];
     if (state !== "loop tags") [table, state] = [block.get(category), "tag"];
     if (!table || table.columns.has(item) || (state === "tag" && table.rows > 1))
-      block.set(category, (table = new Table(scanner, category)));
+      block.set(category, (table = counted(new Table(scanner, category))));
     table.columns.set(item, table.columns.size);
   }
   if (state === "tag") throw unexpected("the last tag has no value");

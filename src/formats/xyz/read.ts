@@ -1,12 +1,16 @@
 // XYZ, and extended XYZ after the libAtoms specification. Beyond that it takes blank lines, a missing comment line,
 // commas between fields, atomic numbers or labels for symbols, and Fortran's exponents.
 import { show } from "../../checks.js";
+import { InputError } from "../../errors.js";
 import { type Column, MAX_ATOMS, Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
 import { type Species, speciesOf } from "../element-label.js";
 import { type Header, type Property, readHeader } from "./header.js";
 import { parseFlag, parseReal } from "../../text/values.js";
+
+/** A frame takes over a kilobyte, however few its atoms. */
+const MAX_FRAMES = 250_000;
 
 function fieldsOf(line: string, width: number): string[] {
   const fields = line.includes('"') ? (line.match(/"[^"]*"|\S+/g) ?? []) : words(line);
@@ -128,6 +132,16 @@ function readFrame(lines: Lines, countLine: string, name: string | undefined): M
   return molecule;
 }
 
+/** Counts frames by their first lines alone, as far as those follow each other regularly. */
+function hasTooManyFrames(lines: Lines): boolean {
+  for (let ahead = 0, frames = 0; frames <= MAX_FRAMES; frames++) {
+    const count = Number(lines.peek(ahead));
+    if (!(count >= 1)) return false;
+    ahead += count + 2;
+  }
+  return true;
+}
+
 /**
  * Every frame of an XYZ or extended XYZ file.
  * @throws InputError, with the line, if the file is damaged or holds no frame.
@@ -135,8 +149,12 @@ function readFrame(lines: Lines, countLine: string, name: string | undefined): M
 export function readXyz(source: Source, { name }: ReadOptions = {}): Molecule[] {
   const lines = new Lines(source, name ?? "XYZ text");
   const frames: Molecule[] = [];
-  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled())
-    frames.push(readFrame(lines, line, name));
+  const tooMany = () =>
+    new InputError(`${lines.name}: the file is over the limit of ${MAX_FRAMES} frames. Split it.`);
+  if (hasTooManyFrames(lines)) throw tooMany();
+  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
+    if (frames.push(readFrame(lines, line, name)) > MAX_FRAMES) throw tooMany();
+  }
   if (frames.length === 0)
     throw lines.error("the file is empty. An XYZ file starts with its number of atoms.");
   return frames;
