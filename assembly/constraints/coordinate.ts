@@ -14,7 +14,7 @@ const N = U + 96;
 
 
 @inline
-function dot3(a: usize, b: usize): f64 {
+export function dot3(a: usize, b: usize): f64 {
   return get(a, 0) * get(b, 0) + get(a, 1) * get(b, 1) + get(a, 2) * get(b, 2);
 }
 

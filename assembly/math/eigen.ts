@@ -39,7 +39,7 @@ function tridiagonalise(
 }
 
 /** (a, b) = (c·a + s·b, c·b − s·a). */
-export function rotateRows(a: usize, b: usize, c: f64, s: f64, count: i32): void {
+function rotateRows(a: usize, b: usize, c: f64, s: f64, count: i32): void {
   const cos = f64x2.splat(c);
   const sin = f64x2.splat(s);
   for (let at: usize = 0; at < pairedBytes(count); at += 16) {

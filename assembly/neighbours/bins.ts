@@ -8,7 +8,7 @@ const MAX_WRAP = 900;
 
 /** Along each axis: bins in the cell (0 if open), bins per unit of scaled position, and bins per Å. */
 export const BIN_COUNT = memory.data(24, 8);
-export const BIN_SCALE = memory.data(24, 8);
+const BIN_SCALE = memory.data(24, 8);
 export const BIN_DENSITY = memory.data(24, 8);
 
 /** An atom, moved into the cell. */

@@ -1,5 +1,5 @@
 // The springs on the angles and torsions of atoms with few bonds. Each fades with the ρ of every bond in it.
-import { coordinate } from "../constraints/coordinate";
+import { coordinate, dot3 } from "../constraints/coordinate";
 import { bytes, get, getInt, set, setInt } from "../memory";
 import { Network, WIDE } from "./network";
 
@@ -45,12 +45,8 @@ function endOfLinks(links: usize, atom: i32): usize {
   return firstLink(links, atom) + (count > MAX_LINKS ? 0 : 40 * usize(count));
 }
 
-function product(a: usize, b: usize): f64 {
-  return get(a, 0) * get(b, 0) + get(a, 1) * get(b, 1) + get(a, 2) * get(b, 2);
-}
-
 function sine(a: usize, b: usize): f64 {
-  return sqrt(max(0, 1 - (product(a, b) * product(a, b)) / (product(a, a) * product(b, b))));
+  return sqrt(max(0, 1 - (dot3(a, b) * dot3(a, b)) / (dot3(a, a) * dot3(b, b))));
 }
 
 function addRow(network: Network, stiffness: f64, count: i32): void {
@@ -67,12 +63,12 @@ function addBend(network: Network, a: usize, b: usize): void {
   if (sine(a, b) > 0.2) {
     coordinate(GRADIENT, POINTS, IN_ORDER, 3);
     addRow(network, stiffness, 3);
-  } else if (product(a, b) < 0) {
+  } else if (dot3(a, b) < 0) {
     // A straight angle bends both ways. The row along the line only adds a little to the stretches.
     for (let axis = 0; axis < 3; axis++) {
       memory.fill(GRADIENT, 0, 72);
-      set(GRADIENT, axis, 1 / sqrt(product(a, a)));
-      set(GRADIENT, 6 + axis, 1 / sqrt(product(b, b)));
+      set(GRADIENT, axis, 1 / sqrt(dot3(a, a)));
+      set(GRADIENT, 6 + axis, 1 / sqrt(dot3(b, b)));
       set(GRADIENT, 3 + axis, -get(GRADIENT, axis) - get(GRADIENT, 6 + axis));
       addRow(network, 0.5 * stiffness, 3);
     }

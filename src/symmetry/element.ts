@@ -36,7 +36,7 @@ export class SymmetryElement {
 }
 
 /** The least n for which n times the angle is a whole number of turns. */
-export function orderOfTurn(turn: number): number {
+function orderOfTurn(turn: number): number {
   for (let n = 1; n < MAX_ORDER; n++) if (Math.abs(Math.sin((n * turn) / 2)) < 1e-4) return n;
   return MAX_ORDER;
 }

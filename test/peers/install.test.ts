@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { writeXyz } from "birkhoff";
@@ -57,4 +57,22 @@ test.each([tarball, gitUrl])("installed from a %O, the command, the library and 
   );
   expect(result.converged).toBe(true);
   expect(JSON.parse(run(user, process.execPath, "script.js"))).toEqual([result.action, 5]);
+});
+
+test("under a limit on addresses, the command names a setting that makes it work", () => {
+  const path = scratch();
+  writeFileSync(path("a.xyz"), writeXyz(butane(180)));
+  const command = [
+    "--as=4000000000",
+    process.execPath,
+    `${ROOT}/dist/packed/cli.js`,
+    "energy",
+    path("a.xyz"),
+    "--potential",
+    "emt",
+  ];
+  const refused = spawnSync("prlimit", command, { encoding: "utf8" });
+  expect(refused.status).toBe(1);
+  const [, setting] = /^birkhoff: .*NODE_OPTIONS=([\w-]+)/.exec(refused.stderr);
+  expect(spawnSync("prlimit", command, { env: { ...process.env, NODE_OPTIONS: setting } }).status).toBe(0);
 });

@@ -1,9 +1,9 @@
 import { rounded } from "../../checks.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { Curve } from "../curve.js";
-import type { Job, Solver, Tally } from "../job.js";
-import { Attempt } from "./attempt.js";
-import { convergePath, exactBand, pathResidual, respace } from "./full-path.js";
+import type { Job, Tally } from "../job.js";
+import type { Attempt } from "./attempt.js";
+import { exactBand, pathResidual } from "./full-path.js";
+import { type Route, completePath, routeOf } from "./route.js";
 import type { BarrierSearch } from "./search.js";
 import { type Verification, verifySaddle } from "./verify.js";
 
@@ -37,47 +37,6 @@ interface Wishes {
   tolerance: number;
   fullPath?: boolean;
   verify?: boolean;
-}
-
-/** A path with its top, and the direction climbed if that is a saddle. */
-interface Route {
-  curve: Curve;
-  top: number;
-  mode?: Float64Array;
-}
-
-/** So many evenly chosen nodes of an attempt's band, among them its top, between the job's own ends. */
-export function routeOf({ ends, space }: Job, { curve: band, saddle }: Attempt, nodes: number): Route {
-  const curve = new Curve(space, nodes).straighten(ends);
-  const stride = (band.nodes - 1) / (nodes - 1);
-  const energies = band.energies.toList().slice(1, -1);
-  const source = saddle?.node ?? 1 + energies.indexOf(Math.max(...energies));
-  const top = Math.max(1, Math.min(nodes - 2, Math.round(source / stride)));
-  for (let node = 1; node < nodes - 1; node++)
-    curve.copyNode(node, band, node === top ? source : Math.round(node * stride));
-  return { curve, top: saddle ? top : curve.highest, mode: saddle?.mode };
-}
-
-/** Converges the whole path. Should that uncover a peak above the saddle, it climbs that one, and goes on. */
-async function* completePath(job: Job, { terrain }: BarrierSearch, route: Route, tolerance: number): Solver {
-  for (let round = 0; round < 3; round++) {
-    route.top = await respace(job.sampler, route.curve, route.top);
-    yield* job.ledger.scoped(() =>
-      convergePath(exactBand(job.sampler, terrain, route.curve, tolerance), route.top, tolerance),
-    );
-    const { curve, top, mode } = route;
-    if (
-      !curve.energies
-        .toList()
-        .some((energy, node, all) => energy > Math.max(all[node - 1], all[node + 1], all[top]))
-    )
-      return;
-    const attempt = new Attempt(job.sampler, terrain, curve, tolerance);
-    attempt.saddle = mode && { node: top, mode };
-    attempt.pinned.add(top);
-    yield* attempt.climbPeaks();
-    Object.assign(route, { top: attempt.saddle?.node ?? top, mode: attempt.saddle?.mode });
-  }
 }
 
 function whyNoSaddle({ budgetSpent }: Job, { curve, top }: Route, attempt: Attempt): string {

@@ -45,7 +45,7 @@ export interface Trajectory extends Motion, Tally {
   replayMiss?: number;
 }
 
-export function largestResidual(curve: Curve, { steps }: Timing): number {
+function largestResidual(curve: Curve, { steps }: Timing): number {
   const { arena } = curve.space;
   return arena.scoped(() => residualOf(arena.vector(curve.inner.length), curve, steps).maxAbs());
 }

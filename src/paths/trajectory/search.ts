@@ -1,6 +1,6 @@
 import { InputError, PotentialError } from "../../errors.js";
 import { convergePath, exactBand } from "../barrier/full-path.js";
-import { routeOf } from "../barrier/result.js";
+import { routeOf } from "../barrier/route.js";
 import { BarrierSearch } from "../barrier/search.js";
 import { Curve } from "../curve.js";
 import type { Job, Solver } from "../job.js";

@@ -8,7 +8,7 @@ const LINE = /^[bu]?(?:'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"), *\((\d+)L?, *(\
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 
 /** Whether the text ends in a line that a writer did not finish. */
-export function isTorn(text: string): boolean {
+function isTorn(text: string): boolean {
   const last = text.slice(text.lastIndexOf("\n") + 1);
   return /^['"]/.test(last) && !LINE.test(last);
 }
