@@ -17,6 +17,7 @@ function halfSweep(
   weights: usize,
   first: i32,
   count: i32,
+  relaxation: f64,
 ): f64 {
   let worst: f64 = 0;
   for (let k = first; k < count; k += 2) {
@@ -41,7 +42,7 @@ function halfSweep(
     const slope = sumLanes(products) + z * (firstZ + secondZ);
     // A move of a good part of the bond's length needs the care of the general method.
     if (!(abs(excess) < 0.5 * length * length && slope > 0)) return Infinity;
-    const multiplier = (0.5 * excess) / slope;
+    const multiplier = (relaxation * excess) / (slope + slope);
     const lanes = f64x2.splat(multiplier);
     v128.store(positions + i, f64x2.sub(v128.load(positions + i), f64x2.mul(lanes, firstXy)));
     v128.store(positions + j, f64x2.add(v128.load(positions + j), f64x2.mul(lanes, secondXy)));
@@ -63,6 +64,7 @@ export function sweepDistances(
   maxCycles: i32,
 ): i32 {
   let previous: f64 = Infinity;
+  let relaxation: f64 = 1;
   for (let cycle = 0; cycle < maxCycles; cycle++) {
     let worst: f64 = 0;
     for (let from = 0; from < count; from += BLOCK) {
@@ -79,11 +81,14 @@ export function sweepDistances(
             weights,
             first,
             min(count, from + BLOCK),
+            relaxation,
           ),
         );
     }
     if (worst == 0) return -1;
     if (!(worst < CONTRACTION * previous || worst < 2)) return cycle + 1;
+    // Young's best over-relaxation, from the first rate that shows the coupling and no longer the curvature.
+    if (cycle == 2) relaxation = 2 / (1 + sqrt(1 - min(worst / previous, CONTRACTION)));
     previous = worst;
   }
   return maxCycles;

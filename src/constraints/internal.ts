@@ -9,6 +9,7 @@ import {
 import { checkAngle } from "../geometry/set.js";
 import { subAngles } from "../geometry/vectors.js";
 import type { Atom } from "../molecule/atom.js";
+import type { Molecule } from "../molecule/molecule.js";
 import type { Vec3 } from "../molecule/vec3.js";
 import {
   ANGLE_FORCE_CONSTANT,
@@ -58,8 +59,24 @@ export abstract class InternalConstraint extends GeometryConstraint<number> {
 export class DistanceConstraint extends InternalConstraint {
   static readonly atomgrad = distanceGradient;
 
+  // SHAKE reads these for every bond at every step, and going through `atoms` would cost it three more cache misses.
+  /** @internal */
+  owner: Molecule;
+  /** @internal */
+  readonly first: number;
+  /** @internal */
+  readonly second: number;
+
   constructor(atom1: Atom, atom2: Atom, options?: ConstraintOptions) {
     super([atom1, atom2], options);
+    this.owner = atom1.molecule;
+    this.first = atom1.index;
+    this.second = atom2.index;
+  }
+
+  /** @internal */
+  override copyFor(molecule: Molecule): this {
+    return Object.assign(super.copyFor(molecule), { owner: molecule });
   }
 
   override get desc(): string {

@@ -8,7 +8,7 @@ import type { Arena } from "../wasm/arena.js";
 import { type ConstraintRows, ConstraintSystem } from "../wasm/constraints.js";
 import { GeometryConstraint } from "./constraint.js";
 import { FixedCoordinate, FixedPosition } from "./fixed.js";
-import { InternalConstraint } from "./internal.js";
+import { DistanceConstraint, InternalConstraint } from "./internal.js";
 
 export const MAX_CYCLES = 100;
 
@@ -46,9 +46,9 @@ function writeRows(
   const { constraints } = molecule;
   for (let index = 0; index < constraints.length; index++) {
     const constraint = constraints[index];
-    if (constraint instanceof InternalConstraint && constraint.atoms[0].molecule === molecule) {
-      const members = constraint.atoms;
-      for (let k = 0; k < members.length; k++) atoms[entries++] = members[k].index;
+    if (constraint instanceof DistanceConstraint && constraint.owner === molecule) {
+      atoms[entries++] = constraint.first;
+      atoms[entries++] = constraint.second;
       targets[rows] = constraint.value;
       tolerances[rows] = constraint.tolerance;
       starts[++rows] = entries;
@@ -57,11 +57,12 @@ function writeRows(
     checkOne(constraint, molecule);
     const { dof, value, tolerance } = constraint;
     for (let axis = 0; axis < dof; axis++) {
-      directions.push([
-        entries,
-        constraint instanceof FixedCoordinate ? constraint.vector : pointAt(IDENTITY, axis),
-      ]);
-      atoms[entries++] = constraint.atoms[0].index;
+      if (constraint.atoms.length === 1)
+        directions.push([
+          entries,
+          constraint instanceof FixedCoordinate ? constraint.vector : pointAt(IDENTITY, axis),
+        ]);
+      for (const { index } of constraint.atoms) atoms[entries++] = index;
       targets[rows] = typeof value === "number" ? value : value[axis];
       tolerances[rows] = tolerance / Math.sqrt(dof);
       starts[++rows] = entries;
