@@ -10,7 +10,7 @@ const { eam, emt, findBarrier, findTrajectory, interpolate, morse, readXyz, rela
 const read = (name) => readXyz(readFileSync(dataPath(`${name}.xyz`)));
 
 /** Each job's set-up, which returns the solves to time. */
-export const JOBS = {
+const JOBS = {
   "Butane at 2000 eV, global method, 192 nodes"() {
     const [ends, potential] = [[...read("butane/start"), ...read("butane/end")], emt()];
     return Array(20).fill(() => findTrajectory(...ends, { potential, energy: 2000, nodes: 192 }));
@@ -60,7 +60,7 @@ function vacancy() {
 }
 
 /** The mean time and force calls of some solves, and the share of that time spent in the force kernels. */
-export async function timeSolves(solves) {
+async function timeSolves(solves) {
   const { evaluate } = ForceField.prototype;
   let [inForces, calls] = [0, 0];
   ForceField.prototype.evaluate = function (positions, box) {

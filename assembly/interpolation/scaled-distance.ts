@@ -5,6 +5,7 @@
 // at every sample, then of y, then of z. A row is padded to an even length with a copy of the last sample.
 import { exp2Lanes } from "../math/exp";
 import { held } from "../math/lanes";
+import { addScaled } from "../math/vector";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
 
 const ALPHA: f64 = 1.7;
@@ -31,11 +32,8 @@ function toTracks(tracks: usize, rows: usize, width: i32, samples: i32): void {
 /** Writes the track of an atom moved by whole cell vectors. `lattice` holds the tracks of those vectors. */
 function shiftTrack(out: usize, track: usize, shift: usize, lattice: usize, size: usize): void {
   memory.copy(out, track, size);
-  for (let axis = 0; axis < 3; axis++, lattice += size) {
-    const count = held(getInt(shift, axis));
-    for (let at: usize = 0; at < size; at += 16)
-      v128.store(out + at, mulAdd(count, v128.load(lattice + at), v128.load(out + at)));
-  }
+  for (let axis = 0; axis < 3; axis++, lattice += size)
+    addScaled(out, getInt(shift, axis), lattice, i32(size / 8));
 }
 
 function separate(records: usize, first: usize, second: usize, row: usize): void {

@@ -45,8 +45,10 @@ function highLanes(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
-/** The radial kernel, for `count` pairs from pair `offset`. Returns their energy. */
-export function eamBlock(field: Field, offset: i32, count: i32): f64 {
+/** The radial kernel, for the pairs that were gathered last. Returns their energy. */
+export function eamBlock(field: Field): f64 {
+  const offset = field.offset;
+  const count = field.count;
   const tables = changetype<Tables>(field.parameters);
   const typeCount = field.typeCount;
   const radial = heldAddress(

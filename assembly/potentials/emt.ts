@@ -3,7 +3,7 @@
 // and an atom of type s the energy −pairWeight[s]·θ·exp(pairLog[t] − pairRate[t]·r).
 // The parameters are the steepness, the edge, and then one `Species` a type.
 import { expLanes, log } from "../math/exp";
-import { held, heldAddress } from "../math/lanes";
+import { held, heldAddress, lanes } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
 import { Field } from "./field";
 
@@ -29,10 +29,6 @@ class Species {
 @inline
 function speciesOf(field: Field, atom: i32): Species {
   return changetype<Species>(field.parameters + 16 + usize(getInt(field.types, atom)) * offsetof<Species>());
-}
-
-function lanes(first: f64, second: f64): v128 {
-  return f64x2.replace_lane(f64x2.splat(first), 1, second);
 }
 
 /**
@@ -91,8 +87,10 @@ function influence(
   return sumLanes(sum);
 }
 
-/** The radial kernel, for `count` pairs from pair `offset`. Returns their energy. */
-export function emtBlock(field: Field, offset: i32, count: i32): f64 {
+/** The radial kernel, for the pairs that were gathered last. Returns their energy. */
+export function emtBlock(field: Field): f64 {
+  const offset = field.offset;
+  const count = field.count;
   const steepness = held(get(field.parameters, 0));
   const edge = held(get(field.parameters, 1));
   const one = held(1);

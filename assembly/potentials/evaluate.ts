@@ -16,8 +16,7 @@ function pairEnergy(field: Field, positions: usize, cell: usize, forces: usize, 
   let energy: f64 = 0;
   for (let atom = 0; atom < field.atoms;) {
     atom = gatherBlock(field, positions, cell, atom);
-    energy +=
-      field.kind == Kind.Morse ? morseBlock(field, field.count) : lennardJonesBlock(field, field.count);
+    energy += field.kind == Kind.Morse ? morseBlock(field) : lennardJonesBlock(field);
     scatterRuns(field, positions, forces, virial);
   }
   return energy;
@@ -29,7 +28,7 @@ function manyBodyEnergy(field: Field, positions: usize, cell: usize, forces: usi
   memory.fill(field.density, 0, bytes(field.atoms));
   for (let atom = 0; atom < field.atoms;) {
     atom = gatherBlock(field, positions, cell, atom);
-    energy += emt ? emtBlock(field, field.offset, field.count) : eamBlock(field, field.offset, field.count);
+    energy += emt ? emtBlock(field) : eamBlock(field);
     scatterDensity(field);
   }
   if (emt) energy += emtEmbed(field);

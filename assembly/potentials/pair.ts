@@ -5,7 +5,8 @@ import { bytes, get, mulAdd, sumLanes } from "../memory";
 import { Field } from "./field";
 
 /** 4ε·((σ/r)¹² − (σ/r)⁶) − shift. The parameters are ε, σ and the shift. */
-export function lennardJonesBlock(field: Field, count: i32): f64 {
+export function lennardJonesBlock(field: Field): f64 {
+  const count = field.count;
   const epsilon = get(field.parameters, 0);
   const sigma = get(field.parameters, 1);
   const sigmaSquared = held(sigma * sigma);
@@ -26,7 +27,8 @@ export function lennardJonesBlock(field: Field, count: i32): f64 {
 }
 
 /** D·(e² − 2e) − shift, with e = exp(−α·(r − r₀)). The parameters are D, α, r₀ and the shift. */
-export function morseBlock(field: Field, count: i32): f64 {
+export function morseBlock(field: Field): f64 {
+  const count = field.count;
   const depth = get(field.parameters, 0);
   const alpha = get(field.parameters, 1);
   const rate = held(-alpha * Math.LOG2E);

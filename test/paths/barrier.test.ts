@@ -14,13 +14,18 @@ import { expect, test } from "vitest";
 import { butane } from "../../examples/butane.js";
 import { counting, expectError, expectNear, scratch } from "../support/checks.js";
 import { HOPS } from "../support/hops.js";
-import { adatomHop, bainEnds, harmonic, moved, particle, shuffled, tumbled } from "../support/structures.js";
+import {
+  adatomHop,
+  bainEnds,
+  harmonic,
+  moved,
+  muellerBrownMinima,
+  particle,
+  shuffled,
+  tumbled,
+} from "../support/structures.js";
 
-const MINIMA = [
-  [-0.558224, 1.441726, 0],
-  [-0.050011, 0.466694, 0],
-  [0.623499, 0.028038, 0],
-].map((point) => particle(point));
+const MINIMA = muellerBrownMinima();
 const relaxed = (ends, potential = emt()) =>
   Promise.all(ends.map(async (end) => (await relax(end, { potential, tolerance: 1e-5 })).molecule));
 const hop = await relaxed(adatomHop());

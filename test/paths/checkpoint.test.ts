@@ -4,7 +4,7 @@ import { readCheckpoint } from "birkhoff/node";
 import { expect, test } from "vitest";
 import { butane } from "../../examples/butane.js";
 import { ROOT, counting, expectError, expectNear, scratch } from "../support/checks.js";
-import { harmonic, moved, particle } from "../support/structures.js";
+import { harmonic, moved, muellerBrownMinima, particle } from "../support/structures.js";
 
 const ends = [butane(180), butane(100)];
 const OPTIONS = { potential: emt(), energy: 2000, nodes: 8 };
@@ -118,7 +118,8 @@ test("the stored sample of a barrier search, version 1, opens and resumes", asyn
   const checkpoint = scratch()("sample.chk");
   copyFileSync(`${ROOT}/test/samples/checkpoint-v1-barrier.chk`, checkpoint);
   expect(await readCheckpoint(checkpoint)).toMatchObject({ version: 1, job: "barrier" });
-  const ends = [particle([-0.558224, 1.441726, 0]), particle([0.623499, 0.028038, 0])];
+  const [start, , end] = muellerBrownMinima();
+  const ends = [start, end];
   const resumed = await findBarrier(...ends, { potential: muellerBrown(), checkpoint, resume: true });
   expectNear(resumed.saddleEnergy, -40.664843, 1e-5);
 });

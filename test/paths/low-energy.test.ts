@@ -1,12 +1,10 @@
 import { emt, findTrajectory, muellerBrown, relax, units } from "birkhoff";
 import { expect, test } from "vitest";
 import { counting, expectError, expectNear, newtonResidual, scratch } from "../support/checks.js";
-import { adatomHop, harmonic, particle } from "../support/structures.js";
+import { adatomHop, harmonic, muellerBrownMinima, particle } from "../support/structures.js";
 
-const MINIMA = [
-  [-0.558224, 1.441726, 0],
-  [0.623499, 0.028038, 0],
-].map((point) => particle(point));
+const [FIRST, , LAST] = muellerBrownMinima();
+const MINIMA = [FIRST, LAST];
 const residualOf = ({ frames }, potential) =>
   newtonResidual(
     frames,

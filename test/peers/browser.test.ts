@@ -1,5 +1,4 @@
 // Everything here but the playground runs from the packed tarball.
-import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -14,11 +13,11 @@ import { butane } from "../../examples/butane.js";
 import { launch, serve } from "../support/browser.js";
 import { ROOT } from "../support/checks.js";
 import { blocksOf } from "../support/manual.js";
+import { run } from "../support/peers.js";
 import { adatomHop } from "../support/structures.js";
 
 const folder = mkdtempSync(join(tmpdir(), "birkhoff-"));
 const path = (name) => join(folder, name);
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe" });
 const install = (cwd, tarball) =>
   run(cwd, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", tarball);
 const ENDS = writeXyz([butane(180), butane(100)]);

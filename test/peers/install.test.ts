@@ -1,12 +1,11 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { writeXyz } from "birkhoff";
 import { expect, test } from "vitest";
 import { butane } from "../../examples/butane.js";
 import { ROOT, scratch } from "../support/checks.js";
-
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe" });
+import { run } from "../support/peers.js";
 
 const SCRIPT = `
 import { emt, findTrajectory, type Trajectory } from "birkhoff";

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { emt, lennardJones, morse, muellerBrown, units } from "birkhoff";
 import { xtb } from "birkhoff/node";
 import { HEPTAMER, data, dataEnds, dataPath } from "./peers.js";
-import { particle } from "./structures.js";
+import { muellerBrownMinima } from "./structures.js";
 
 const table = (name) =>
   readFileSync(dataPath(name), "utf8")
@@ -15,11 +15,7 @@ const EON = [0.601, 0.62, 0.986, 0.987, 0.989, 1.196, 1.207, 1.481, 1.483, 1.491
 
 export const SETS = {
   "mueller-brown": () => {
-    const [a, b, c] = [
-      [-0.558224, 1.441726],
-      [-0.050011, 0.466694],
-      [0.623499, 0.028038],
-    ].map((xy) => particle([...xy, 0]));
+    const [a, b, c] = muellerBrownMinima();
     return [
       [a, b, -40.664844],
       [b, c, -72.24894],

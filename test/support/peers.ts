@@ -66,6 +66,9 @@ export function lammpsData({ symbols, positions, cell, masses }) {
   return `structure\n\n${symbols.length} atoms\n${types.length} atom types\n${box}\nMasses\n\n${weights}\nAtoms\n\n${atoms.join("")}`;
 }
 
+export const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, encoding: "utf8", stdio: "pipe" });
+
 export function inFolder(work) {
   const folder = mkdtempSync(join(tmpdir(), "birkhoff-"));
   try {

@@ -158,3 +158,12 @@ export function ring() {
   ]);
   return new Molecule({ symbols: [..."CCCCCC"], positions });
 }
+
+/** The three minima of the Müller–Brown surface, in the order that its minimum-energy path visits them. */
+export function muellerBrownMinima() {
+  return [
+    [-0.558224, 1.441726, 0],
+    [-0.050011, 0.466694, 0],
+    [0.623499, 0.028038, 0],
+  ].map((point) => particle(point));
+}

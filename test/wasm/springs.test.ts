@@ -1,11 +1,10 @@
 import { expect, test } from "vitest";
+import { IDENTITY } from "../../src/molecule/mat3.js";
 import { withArena } from "../../src/wasm/arena.js";
 import { symmetricEigen } from "../../src/wasm/dense.js";
 import { SpringField, SpringMatrix } from "../../src/wasm/springs.js";
 import { expectNear } from "../support/checks.js";
 import { chain, fcc, random, rattled } from "../support/structures.js";
-
-const IDENTITY = [1, 0, 0, 0, 1, 0, 0, 0, 1];
 
 function withSprings({ positions, cell }, radius, softest, work) {
   const size = positions.length;

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { buildAssembly, warnAssemblies } from "../../biopolymers/assembly.js";
 import { wholeNumber } from "../../checks.js";
 import { readAll, save } from "../files.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
@@ -16,7 +17,6 @@ const EXAMPLES = [
 ];
 
 async function run(input: string, output: string, { frame, assembly, json }: Flags): Promise<void> {
-  const { buildAssembly, warnAssemblies } = await import("../../biopolymers/assembly.js");
   let frames = await readAll(input);
   if (frame !== undefined)
     frames = frames.splice(wholeNumber(frame, "--frame", -frames.length, frames.length - 1), 1);

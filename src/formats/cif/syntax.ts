@@ -7,7 +7,7 @@ import { parseReal } from "../../text/values.js";
 
 const [LF, HASH, QUOTE, APOSTROPHE, SEMICOLON] = [10, 35, 34, 39, 59];
 
-/** Of blocks and tables together. The whole Chemical Component Dictionary has fewer. */
+/** Of blocks and tables together. A dictionary of 50,000 components with ten tables each has fewer. */
 const MAX_PARTS = 600_000;
 
 /** A file's text, and a cursor over its tokens. */

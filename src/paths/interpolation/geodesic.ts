@@ -31,11 +31,11 @@ async function* descend(curve: Curve, near: NearPairs): Solver<{ cost: number; s
   const width = template.positions.length;
   const [positions, gradients, cells] = [width, width, 9].map((length) => arena.zeros(samples * length));
   const [sampled, slopes] = [positions.rows(width), gradients.rows(width)];
-  const basisAt = (node: number) => space.cellAt(point[node]);
+  const bases = point.map((row) => space.cellAt(row));
   cells
     .rows(9)
     .forEach((cell, k) =>
-      cell.set(Array.from(basisAt(k >> 1), (value, at) => (value + basisAt((k + 1) >> 1)[at]) / 2)),
+      cell.set(Array.from(bases[k >> 1], (value, at) => (value + bases[(k + 1) >> 1][at]) / 2)),
     );
   const pairCost = scaledDistanceCost(arena, near, gradients, positions, cells);
   const solver = new Lbfgs(arena, curve.inner, curve.inner.length > 1e6 ? 5 : 12);
@@ -87,6 +87,7 @@ export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array): Solv
   const near = new NearPairs(
     [0, nodes - 1].map((node) => space.decode(curve.point[node])),
     radii,
+    space.still,
   );
   const [line, best] = [arena.vector(curve.inner.length).copy(curve.inner), arena.vector(curve.inner.length)];
   const moved = space.template.copy();

@@ -18,6 +18,7 @@ export class NearPairs implements ScaledPairs {
   constructor(
     private readonly ends: readonly Molecule[],
     private readonly atomRadii: Float64Array,
+    private readonly still: Uint8Array,
   ) {
     // Three covalent distances for hydrogen and carbon, where the scaled distance is 0.03; two for a metal.
     const typical = Math.min(1.3, 2 * atomRadii.reduce((a, b) => Math.max(a, b)));
@@ -27,9 +28,7 @@ export class NearPairs implements ScaledPairs {
 
   /** Adds a structure's pairs, and returns how many were new. */
   add(structure: Molecule): number {
-    const { known, atomRadii, ends } = this;
-    const { frozen } = ends[0];
-    const still = (atom: number) => frozen[3 * atom] & frozen[3 * atom + 1] & frozen[3 * atom + 2];
+    const { known, atomRadii, ends, still } = this;
     const found = findPairs(structure.positions, this.reach, boxOf(structure));
     const before = known.size;
     for (let at = 0; at < found.length; at += 5) {
@@ -37,7 +36,7 @@ export class NearPairs implements ScaledPairs {
       const j = found[at + 1];
       const shifted = found[at + 2] | found[at + 3] | found[at + 4];
       const key = shifted ? found.subarray(at, at + 5).join() : i * atomRadii.length + j;
-      if (known.has(key) || (still(i) && still(j))) continue;
+      if (known.has(key) || (still[i] && still[j])) continue;
       known.add(key);
       const radius = atomRadii[i] + atomRadii[j];
       this.pairs.push(...found.subarray(at, at + 5));
