@@ -57,8 +57,7 @@ export function longestVector(vectors: usize, count: i32): f64 {
     const x = get(vectors, k);
     const y = get(vectors, k + 1);
     const z = get(vectors, k + 2);
-    const square = x * x + y * y + z * z;
-    if (square > largest) largest = square;
+    largest = max(largest, x * x + y * y + z * z);
   }
   return sqrt(largest);
 }
