@@ -3,22 +3,29 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** Each folder of src/ may import only from the rows below its own. Types may come from anywhere. */
+/** Each folder of src/ may import only from its own row and those below it, types included. */
 const LAYERS = [
   ["cli", "playground"],
   ["node", "geometricmd"],
   ["report", "helpers"],
-  ["paths", "formats"],
-  ["potentials", "constraints", "symmetry", "biopolymers"],
+  ["workflows"],
+  ["methods"],
+  ["ends"],
+  ["optimize"],
+  ["runtime"],
+  ["coordinates"],
+  ["formats"],
+  ["potentials"],
+  ["constraints", "symmetry", "biopolymers"],
   ["geometry"],
   ["molecule", "text"],
+  ["math"],
   ["wasm", "platform"],
 ];
 
 function restrict(files, folders, mayUseNode) {
   const above = {
     regex: `^(\\.\\./)+(${folders.join("|")})/`,
-    allowTypeImports: true,
     message: "Imports point one way: see docs/architecture.md.",
   };
   const node = {
@@ -63,6 +70,12 @@ export default defineConfig(
         ["cli", "node"].includes(folder),
       ),
     ),
+  ),
+  // The search from one point serves methods that have no ends.
+  restrict(
+    ["src/methods/saddle/**"],
+    ["utils", "ends", "barrier", "trajectory", ...LAYERS.slice(0, 4).flat()],
+    false,
   ),
   restrict(["src/utils/*.ts"], ["cli", "node"], false),
   {

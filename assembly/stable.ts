@@ -2,7 +2,7 @@
 export { norm, normGradient } from "./geodesic/norm";
 export { makeReflector, rotationMatrix } from "./geodesic/rotation";
 export { curveLength, generatePoints } from "./geodesic/length";
-export { lbfgsDirection, lbfgsRewind, lbfgsSize, lbfgsStart, lbfgsStep, lbfgsValue } from "./solvers/lbfgs";
+export { lbfgsDirection, lbfgsRewind, lbfgsSize, lbfgsStart, lbfgsStep, lbfgsValue } from "./optimize/lbfgs";
 
 /** Rises when a stable export changes its meaning. */
 export function interfaceVersion(): i32 {

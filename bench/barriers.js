@@ -2,6 +2,7 @@ import { emt, findBarrier, findTrajectory, interpolate, writeXyz } from "birkhof
 import { SETS } from "../test/support/barrier-sets.ts";
 import { HOPS } from "../test/support/hops.ts";
 import { data, dataEnds, python } from "../test/support/peers.ts";
+import { aseNeb } from "./heptamer.js";
 import { duration, heading, row, short } from "./measure.js";
 
 /** ASE's climbing-image NEB with three images and its ODE optimiser, the best of its three here. */
@@ -22,24 +23,46 @@ neb.interpolate()
 NEBOptimizer(neb, logfile=None).run(fmax=1e-3)
 answer(calls)`;
 
-/** ASE's mean force calls on the sets where it takes hours: with FIRE, as docs/performance.md describes. */
-const ASE_RECORDED = { "pt-heptamer": "640 (recorded)", reactions: "442 (recorded)" };
+/** ASE's mean force calls, on the same ends and to the same tolerance. */
+const ASE_CALLS = {
+  "au-on-al100": () => python(ASE_NEB, writeXyz(dataEnds("au-on-al100"))),
+  "pt-heptamer"(cases) {
+    const runs = cases.map(({ name }) => aseNeb(name));
+    const done = runs.filter(({ converged }) => converged);
+    return `${short(done.reduce((sum, { calls }) => sum + calls, 0) / done.length)} (${done.length} converge)`;
+  },
+};
 
 export async function barriers() {
-  heading("Barriers", "Converged", "Known saddles met", "Mean force calls", "ASE's NEB", "Time");
+  heading(
+    "Barriers",
+    "Converged",
+    "Join the ends",
+    "Known saddles met",
+    "Mean force calls",
+    "ASE's NEB",
+    "Time",
+  );
   for (const [set, cases] of Object.entries(SETS)) {
     const results = [];
-    for (const one of cases())
-      results.push({ ...(await findBarrier(one.start, one.end, { potential: one.potential })), one });
+    for (const one of cases()) {
+      const solve = (verify) => findBarrier(one.start, one.end, { potential: one.potential, verify });
+      results.push({
+        ...(await solve(false)),
+        joined: (await solve(true)).verification?.joinsEnds ?? false,
+        one,
+      });
+    }
     const known = results.filter(({ one }) => one.saddle !== undefined);
     const met = known.filter(
       ({ converged, saddleEnergy, one }) => converged && Math.abs(saddleEnergy - one.saddle) < one.within,
     );
     const total = (key) => results.reduce((sum, result) => sum + Number(result[key]), 0);
-    const ase = set === "au-on-al100" ? python(ASE_NEB, writeXyz(dataEnds(set))) : (ASE_RECORDED[set] ?? "–");
+    const ase = ASE_CALLS[set]?.(cases()) ?? "–";
     row(
       set,
       `${total("converged")} of ${results.length}`,
+      total("joined"),
       `${met.length} of ${known.length}`,
       short(total("forceCalls") / results.length),
       ase,
@@ -74,7 +97,7 @@ export async function energies() {
 export async function lowest() {
   heading("No energy given", "eV above the saddle", "Nodes", "Force calls", "Time");
   for (const [name, make] of Object.entries({
-    "Au on Al(100)": () => [dataEnds("au-on-al100"), emt()],
+    ...(process.env.BIRKHOFF_DATA && { "Au on Al(100)": () => [dataEnds("au-on-al100"), emt()] }),
     ...HOPS,
   })) {
     const [ends, potential] = make();

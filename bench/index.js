@@ -1,24 +1,52 @@
-// npm run bench [-- suite ...] prints the tables of docs/performance.md. It needs the peers and $BIRKHOFF_DATA.
+// npm run bench [-- suite ...] prints the tables of docs/performance.md. Without names, it runs each suite that has
+// what it needs, and says what the others lack.
 import { barriers, energies, lowest } from "./barriers.js";
 import { browser } from "./browser.js";
+import { endurance } from "./endurance.js";
 import { forces } from "./forces.js";
-import { geometry } from "./geometry.js";
 import { formats } from "./formats.js";
+import { geometry } from "./geometry.js";
 import { jobs } from "./jobs.js";
 import { kernels } from "./kernels.js";
 import { heading } from "./measure.js";
+import { lacking } from "./needs.js";
 import { plot } from "./plot.js";
 import { processes } from "./processes.js";
-import { endurance } from "./endurance.js";
 import { scaling } from "./scaling.js";
-import { trajectories, workers } from "./trajectories.js";
+import { calls, trajectories, workers } from "./trajectories.js";
 
-const ratios = { forces, kernels, trajectories, workers, geometry, formats, browser, processes };
-const tables = { jobs, scaling, barriers, energies, lowest, endurance, plot };
+/** Each suite, and what it needs beyond a clone. The first group shares one table. */
+const RATIOS = {
+  forces: [forces, "data", "ase", "lmp"],
+  kernels: [kernels, "numpy"],
+  trajectories: [trajectories, "data", "ase"],
+  workers: [workers, "data"],
+  geometry: [geometry, "data", "simtk", "pymatgen"],
+  formats: [formats, "data", "gemmi"],
+  browser: [browser, "data", "chromium"],
+  processes: [processes, "data", "ase", "lammps", "lmp"],
+};
+const TABLES = {
+  calls: [calls, "data"],
+  jobs: [jobs, "data", "lmp"],
+  scaling: [scaling],
+  barriers: [barriers, "data", "ase", "lammps", "xtb"],
+  energies: [energies, "data"],
+  lowest: [lowest],
+  endurance: [endurance],
+  plot: [plot],
+};
 
-const names = Object.keys({ ...ratios, ...tables });
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : names;
-if (wanted.some((name) => !names.includes(name))) throw new Error(`The suites are: ${names.join(", ")}.`);
-if (wanted.some((name) => name in ratios)) heading("Job", "birkhoff", "Peer", "Peer's time", "Speed-up");
-for (const [name, suite] of Object.entries({ ...ratios, ...tables }))
-  if (wanted.includes(name)) await suite();
+const suites = { ...RATIOS, ...TABLES };
+const asked = process.argv.slice(2);
+if (asked.some((name) => !Object.hasOwn(suites, name)))
+  throw new Error(`The suites are: ${Object.keys(suites).join(", ")}.`);
+const ready = Object.entries(suites).filter(([name, [, ...needs]]) => {
+  if (asked.length > 0 && !asked.includes(name)) return false;
+  const missing = lacking(needs);
+  if (missing.length > 0) console.error(`The suite ${name} is not run: it needs ${missing.join(" and ")}.`);
+  return missing.length === 0;
+});
+if (ready.length < asked.length) process.exitCode = 1;
+if (ready.some(([name]) => name in RATIOS)) heading("Job", "birkhoff", "Peer", "Peer's time", "Speed-up");
+for (const [, [suite]] of ready) await suite();

@@ -15,7 +15,7 @@ const JOBS = {
     const [ends, potential] = [[...read("butane/start"), ...read("butane/end")], emt()];
     return Array(20).fill(() => findTrajectory(...ends, { potential, energy: 2000, nodes: 192 }));
   },
-  "Butane tutorial, Birkhoff method"() {
+  "Butane tutorial, Birkhoff method (no true trajectory)"() {
     const ends = [...read("butane/start"), ...read("butane/end")];
     return [() => findTrajectory(...ends, { potential: emt(), energy: 1000, method: "birkhoff" })];
   },
@@ -24,8 +24,10 @@ const JOBS = {
     const ends = Array.from({ length: 59 }, (_, k) => read(`pt-heptamer/product_${k}`)[0]);
     return ends.map((end) => () => findBarrier(start, end, { potential }));
   },
-  "Heptamer trajectory, global method": () => Array(5).fill(heptamerTrajectory({})),
-  "Heptamer trajectory, Birkhoff method": () => [heptamerTrajectory({ method: "birkhoff", tolerance: 0.01 })],
+  "Heptamer trajectory, 76 eV above the reactant": () => Array(5).fill(heptamerTrajectory({})),
+  "The same ends and energy by Birkhoff's method, to 0.01 Å (no true trajectory)": () => [
+    heptamerTrajectory({ method: "birkhoff", tolerance: 0.01 }),
+  ],
   "Vacancy in 4,000 Cu, EAM: relaxation"() {
     const { ends, potential } = vacancy();
     return Array(3).fill(() => relax(ends[0], { potential }));

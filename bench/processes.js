@@ -2,21 +2,14 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { writeXyz } from "birkhoff";
-import { HEPTAMER, ONE_THREAD, data, dataPath, inFolder, lammpsData, python } from "../test/support/peers.ts";
+import { HEPTAMER, ONE_THREAD, data, dataPath, inFolder, lammpsData } from "../test/support/peers.ts";
+import { MORSE, aseNeb, endsOf } from "./heptamer.js";
 import { inTurns, ratio, seconds } from "./measure.js";
 
 const CLI = resolve("dist/packed/cli.js");
 const PRODUCTS = Array.from({ length: 59 }, (_, product) => product);
 const { depth, alpha, r0, cutoff } = HEPTAMER;
-const MORSE = [
-  `pair_style morse/opt ${cutoff}`,
-  `pair_coeff * * ${depth} ${alpha} ${r0}`,
-  "pair_modify shift yes",
-  "neighbor 0.3 bin",
-];
 const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
-const endsOf = (product) => ["pt-heptamer/reactant.xyz", `pt-heptamer/product_${product}.xyz`];
 
 function ours(product) {
   const potential = `morse:depth=${depth},alpha=${alpha},r0=${r0},cutoff=${cutoff}`;
@@ -55,21 +48,6 @@ function lammpsNeb(product) {
   });
 }
 
-/** Three moving images and the ODE optimiser, on LAMMPS as a library. */
-function aseNeb(product) {
-  const program = `
-from ase.calculators.lammpslib import LAMMPSlib
-from ase.neb import NEB, NEBOptimizer
-start, end = frames(given["ends"])
-images = [start, *(start.copy() for _ in range(3)), end]
-for image in images: image.calc = LAMMPSlib(lmpcmds=given["commands"], keep_alive=True)
-neb = NEB(images, climb=True)
-neb.interpolate(mic=True, apply_constraint=True)
-NEBOptimizer(neb, logfile=None).run(fmax=1e-3, steps=1000)
-answer(max(image.get_potential_energy() for image in images) - start.get_potential_energy())`;
-  return python(program, { ends: writeXyz(endsOf(product).map((name) => data(name)[0])), commands: MORSE });
-}
-
 /** All the products in one Node process, as a script would do them. */
 const SCRIPT = `
 import { findBarrier, morse } from "birkhoff";
@@ -91,7 +69,7 @@ export async function processes() {
       seconds(() => node(...args), { time: 1000 });
   ratio("Start-up, `birkhoff --version`", "bare Node", await inTurns(run(CLI, "--version"), run("-e", "")));
   const runs = PRODUCTS.map((product) =>
-    [ours, lammpsNeb, aseNeb].map((solve) => timed(() => solve(product))),
+    [ours, lammpsNeb, (product) => aseNeb(product).barrier].map((solve) => timed(() => solve(product))),
   );
   const total = (side) => runs.reduce((sum, sides) => sum + sides[side].time, 0);
   const files = [endsOf(0)[0], ...PRODUCTS.map((product) => endsOf(product)[1])].map(dataPath);

@@ -1,7 +1,7 @@
 import { emt, findTrajectory, morse } from "birkhoff";
 import { HEPTAMER, data, dataEnds } from "../test/support/peers.ts";
 import { aseEmtSeconds } from "./forces.js";
-import { inTurns, ratio } from "./measure.js";
+import { heading, inTurns, ratio, row } from "./measure.js";
 
 /** The force calls that GeometricMD makes in its tutorial, and to come as close as our default method at 2000 eV. */
 const TUTORIAL_CALLS = 165_631;
@@ -18,12 +18,18 @@ export async function trajectories() {
     "165,631 ASE EMT calls",
     await inTurns(tutorial, () => TUTORIAL_CALLS * call),
   );
-  const global = solving(ends, { potential: emt(), energy: 2000, nodes: 12 });
-  ratio(
-    "Butane at 2000 eV, global method",
-    "278,077 ASE EMT calls",
-    await inTurns(global, () => TIGHT_CALLS * call, 20),
-  );
+}
+
+/** Force calls against those recorded for GeometricMD, which is not run here. */
+export async function calls() {
+  heading("Butane, 12 nodes", "Action", "Force calls", "GeometricMD's action", "Its force calls");
+  for (const [job, options, action, count] of [
+    ["1000 eV, Birkhoff method", { energy: 1000, method: "birkhoff" }, 407.3686, TUTORIAL_CALLS],
+    ["2000 eV, global method", { energy: 2000 }, 578.2495, TIGHT_CALLS],
+  ]) {
+    const path = await findTrajectory(...dataEnds("butane"), { potential: emt(), nodes: 12, ...options });
+    row(job, path.action.toFixed(4), path.forceCalls, action, count);
+  }
 }
 
 /** Whole solves, the start of the threads included. */
@@ -35,6 +41,10 @@ export async function workers() {
   };
   for (const [job, options] of Object.entries(jobs)) {
     const on = (count) => solving(ends, { ...options, potential: morse(HEPTAMER), workers: count });
-    ratio(`Heptamer on two workers, ${job}`, "one thread", await inTurns(on(2), on(1)));
+    ratio(
+      `Heptamer 76 eV above its reactant, two workers, ${job}`,
+      "one thread",
+      await inTurns(on(2), on(1)),
+    );
   }
 }

@@ -95,7 +95,7 @@ async function embedScripts() {
   const setup = (plugin) =>
     plugin.onLoad({ filter: /kernels-binary/ }, () => ({ contents: 'export const binary = "";' }));
   const scripts = {
-    worker: await bundle("src/paths/worker.ts", {
+    worker: await bundle("src/worker.ts", {
       globalName: "birkhoffWorker",
       plugins: [{ name: "no-binary", setup }],
     }),

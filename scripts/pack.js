@@ -14,11 +14,12 @@ const PARTS = {
   worker: /worker-script/,
   report: /dist\/report\/|report-script/,
   engines: /dist\/node\/(ipi|xtb|batch)/,
-  trajectory: /dist\/paths\/(trajectory|anderson|verlet)|wasm\/(block-system|geodesic)/,
+  trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,
   geometry:
-    /d3-|dist\/(helpers|symmetry|constraints|geometry\/(?!superpose|vectors)|paths\/(relax\.|manifold)|wasm\/(measure|geometry|constraints|point-set))|(measure|geometry)-binary/,
-  solvers: /dist\/paths\/(?!options|single-point|dynamics)|wasm\/(springs|scaled-distance|lbfgs|motion)/,
-  core: /dist\/(?!(index|node\/(index|checkpoints)|paths\/dynamics)\.js|cli|geometricmd)|fflate/,
+    /d3-|dist\/(helpers|symmetry|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|geometry|constraints|point-set))|(measure|geometry)-binary/,
+  solvers:
+    /dist\/(coordinates|optimize|ends|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
+  core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|cli|geometricmd)|fflate/,
 };
 
 /** Spares commander two slow imports: `process` is a global, and it starts programs only for external subcommands. */

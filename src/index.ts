@@ -5,10 +5,11 @@ export { type Element, element } from "./molecule/element.js";
 export { type Column, type InfoValue, Molecule, type MoleculeInit } from "./molecule/molecule.js";
 export { units } from "./molecule/units.js";
 
-export { eam } from "./potentials/eam.js";
-export { emt } from "./potentials/emt.js";
-export { muellerBrown } from "./potentials/mueller-brown.js";
-export { type LennardJonesOptions, type MorseOptions, lennardJones, morse } from "./potentials/pair.js";
+export { type BuckinghamOptions, buckingham } from "./potentials/buckingham/buckingham.js";
+export { eam } from "./potentials/eam/eam.js";
+export { emt } from "./potentials/emt/emt.js";
+export { muellerBrown } from "./potentials/mueller-brown/mueller-brown.js";
+export { type LennardJonesOptions, type MorseOptions, lennardJones, morse } from "./potentials/pair/pair.js";
 export type { Evaluation, Potential, SyncPotential } from "./potentials/potential.js";
 
 export { readPoscar } from "./formats/poscar/read.js";
@@ -18,14 +19,14 @@ export { readXyz } from "./formats/xyz/read.js";
 export { writeXyz } from "./formats/xyz/write.js";
 export type { ReadOptions, Source } from "./text/decode.js";
 
-export type { Iteration, PathOptions, Progress, SolverOptions } from "./paths/options.js";
-export { type Relaxation, type RelaxOptions, relax } from "./paths/relax.js";
-export { type TrajectoryOptions, findTrajectory } from "./paths/trajectory/find.js";
-export type { Trajectory } from "./paths/trajectory/result.js";
-export { type Dynamics, type DynamicsOptions, runDynamics } from "./paths/dynamics.js";
+export type { Iteration, PathOptions, Progress, SolverOptions } from "./runtime/options.js";
+export { type Relaxation, type RelaxOptions, relax } from "./methods/relax/relax.js";
+export { type TrajectoryOptions, findTrajectory } from "./methods/trajectory/find.js";
+export type { Trajectory } from "./methods/trajectory/result.js";
+export { type Dynamics, type DynamicsOptions, runDynamics } from "./methods/dynamics/run.js";
 
 export { Bond, type BondSpec } from "./molecule/bonds.js";
-export type { Vec3 } from "./molecule/vec3.js";
+export type { Vec3 } from "./math/vec3.js";
 export {
   type MeasureOptions,
   angle,
@@ -58,7 +59,7 @@ export {
 export { FixedCoordinate, FixedPosition } from "./constraints/fixed.js";
 export { AngleConstraint, DihedralConstraint, DistanceConstraint } from "./constraints/internal.js";
 export { AngleMonitor, DihedralMonitor, DistanceMonitor, Monitor } from "./constraints/monitors.js";
-export { withRestraints } from "./constraints/restraints.js";
+export { withRestraints } from "./potentials/restraints.js";
 export { type ShakeOptions, rattleMomenta, shakePositions } from "./constraints/shake.js";
 
 export { SymmetryElement } from "./symmetry/element.js";
@@ -87,10 +88,10 @@ export {
   type InterpolateOptions,
   type Interpolation,
   interpolate,
-} from "./paths/interpolation/interpolate.js";
-export { type BarrierOptions, findBarrier } from "./paths/barrier/find.js";
-export type { Barrier } from "./paths/barrier/result.js";
-export type { Descent, Verification } from "./paths/barrier/verify.js";
-export type { EndOptions } from "./paths/prepare.js";
+} from "./methods/interpolation/interpolate.js";
+export { type BarrierOptions, findBarrier } from "./methods/barrier/find.js";
+export type { Barrier } from "./methods/barrier/result.js";
+export type { Descent, Verification } from "./methods/barrier/verify.js";
+export type { EndOptions } from "./ends/prepare.js";
 
 export { writeReport } from "./report/write.js";

@@ -1,5 +1,6 @@
 // A set of scalar constraints. Row k acts on the entries from starts[k] up to starts[k + 1], one entry an atom.
 // A row of one entry fixes direction·position; one of two, three or four fixes a distance, angle or torsion.
+// From `firstLinear` on, a row of any number of entries fixes Σ direction·position.
 import { carve, startCarving } from "../math/carve";
 import { bytes, get, getInt, increase, set, setInt } from "../memory";
 import { coordinate } from "./coordinate";
@@ -11,6 +12,7 @@ export class System {
   worstRatio: f64;
   worstRow: i32;
   rows: i32;
+  firstLinear: i32;
   atomCount: i32;
   starts: usize;
   atoms: usize;
@@ -48,10 +50,11 @@ export function systemBytes(rows: i32, entries: i32, atomCount: i32): f64 {
   return 1024 + 36 * f64(rows) + 32 * f64(entries) + 4 * f64(atomCount);
 }
 
-/** Lays a system over `block`. The caller fills the gradients of the rows of one entry with their directions. */
+/** Lays a system over `block`. The caller fills the gradients of the linear rows with their directions. */
 export function systemStart(
   block: usize,
   rows: i32,
+  firstLinear: i32,
   atomCount: i32,
   starts: usize,
   atoms: usize,
@@ -64,6 +67,7 @@ export function systemStart(
   const system = changetype<System>(carve(offsetof<System>()));
   const entries = getInt(starts, rows);
   system.rows = rows;
+  system.firstLinear = firstLinear;
   system.atomCount = atomCount;
   system.starts = starts;
   system.atoms = atoms;
@@ -114,7 +118,7 @@ export function rowError(system: System, row: i32, positions: usize): f64 {
   const first = system.first(row);
   const count = system.first(row + 1) - first;
   const target = get(system.targets, row);
-  if (count == 1) return rowProduct(system, row, positions) - target;
+  if (count == 1 || row >= system.firstLinear) return rowProduct(system, row, positions) - target;
   const gradient = system.gradients + bytes(3 * first);
   const error = coordinate(gradient, positions, system.atoms + 4 * usize(first), count) - target;
   if (isNaN(get(gradient, 0))) memory.fill(gradient, 0, bytes(3 * count));

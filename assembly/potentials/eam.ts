@@ -3,9 +3,11 @@
 // ordered pair of types (first, second) the pieces in r. Those hold two functions, one a lane:
 //
 //   | ρ₀ z₀ | ρ₁ z₁ | ρ₂ z₂ | ρ₃ z₃ |     ρ: the density that second gives first;  z: r × the pair energy
+import { evaluateManyBody } from "../field/evaluate";
+import { Field } from "../field/field";
 import { held, heldAddress } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
-import { Field } from "./field";
+import { Status } from "../neighbours/list";
 
 
 @unmanaged
@@ -46,7 +48,7 @@ function highLanes(a: v128, b: v128): v128 {
 }
 
 /** The radial kernel, for the pairs that were gathered last. Returns their energy. */
-export function eamBlock(field: Field): f64 {
+function eamBlock(field: Field): f64 {
   const offset = field.offset;
   const count = field.count;
   const tables = changetype<Tables>(field.parameters);
@@ -112,7 +114,7 @@ export function eamBlock(field: Field): f64 {
 }
 
 /** Replaces an atom's density by the slope of its embedding energy, and returns that energy. */
-export function eamEmbed(field: Field, atom: i32): f64 {
+function eamEmbed(field: Field, atom: i32): f64 {
   const tables = changetype<Tables>(field.parameters);
   const density = get(field.density, atom);
   const steps = density / tables.densityStep;
@@ -125,4 +127,14 @@ export function eamEmbed(field: Field, atom: i32): f64 {
   set(field.density, atom, slope);
   const energy = ((get(piece, 3) * p + get(piece, 2)) * p + get(piece, 1)) * p + get(piece, 0);
   return energy + slope * max(0, density - tables.maxDensity);
+}
+
+function eamEmbedAll(field: Field): f64 {
+  let energy: f64 = 0;
+  for (let atom = 0; atom < field.atoms; atom++) energy += eamEmbed(field, atom);
+  return energy;
+}
+
+export function eamEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
+  return evaluateManyBody(out, field, positions, cell, eamBlock, eamEmbedAll);
 }

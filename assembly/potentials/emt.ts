@@ -2,10 +2,12 @@
 // With θ = 1/(1 + exp(steepness·(r − edge))), a neighbour of type t gives the density θ·exp(densityLog − η·r),
 // and an atom of type s the energy −pairWeight[s]·θ·exp(pairLog[t] − pairRate[t]·r).
 // The parameters are the steepness, the edge, and then one `Species` a type.
+import { evaluateManyBody } from "../field/evaluate";
+import { Field } from "../field/field";
 import { expLanes, log } from "../math/exp";
 import { held, heldAddress, lanes } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
-import { Field } from "./field";
+import { Status } from "../neighbours/list";
 
 
 @unmanaged
@@ -88,7 +90,7 @@ function influence(
 }
 
 /** The radial kernel, for the pairs that were gathered last. Returns their energy. */
-export function emtBlock(field: Field): f64 {
+function emtBlock(field: Field): f64 {
   const offset = field.offset;
   const count = field.count;
   const steepness = held(get(field.parameters, 0));
@@ -125,7 +127,7 @@ export function emtBlock(field: Field): f64 {
 }
 
 /** Replaces each atom's density by the slope of its embedding energy, and returns the sum of those energies. */
-export function emtEmbed(field: Field): f64 {
+function emtEmbed(field: Field): f64 {
   // The logarithms go first, through the block's distances: short loops overlap more of their iterations.
   const growths = field.distances;
   for (let atom = 0; atom < field.atoms; atom++) {
@@ -152,4 +154,8 @@ export function emtEmbed(field: Field): f64 {
     energy += (1 + x) * binding - species.cohesion + reference;
   }
   return energy;
+}
+
+export function emtEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
+  return evaluateManyBody(out, field, positions, cell, emtBlock, emtEmbed);
 }

@@ -1,11 +1,13 @@
 // Radial kernels of the pair potentials. Each takes a block of `count` pairs, and returns its energy.
+import { evaluatePairs } from "../field/evaluate";
+import { Field } from "../field/field";
 import { exp2Lanes } from "../math/exp";
 import { held } from "../math/lanes";
 import { bytes, get, mulAdd, sumLanes } from "../memory";
-import { Field } from "./field";
+import { Status } from "../neighbours/list";
 
 /** 4ε·((σ/r)¹² − (σ/r)⁶) − shift. The parameters are ε, σ and the shift. */
-export function lennardJonesBlock(field: Field): f64 {
+function lennardJonesBlock(field: Field): f64 {
   const count = field.count;
   const epsilon = get(field.parameters, 0);
   const sigma = get(field.parameters, 1);
@@ -27,7 +29,7 @@ export function lennardJonesBlock(field: Field): f64 {
 }
 
 /** D·(e² − 2e) − shift, with e = exp(−α·(r − r₀)). The parameters are D, α, r₀ and the shift. */
-export function morseBlock(field: Field): f64 {
+function morseBlock(field: Field): f64 {
   const count = field.count;
   const depth = get(field.parameters, 0);
   const alpha = get(field.parameters, 1);
@@ -46,4 +48,12 @@ export function morseBlock(field: Field): f64 {
     v128.store(slope + at, f64x2.mul(f64x2.div(strength, r), excess));
   }
   return depth * sumLanes(sum) - count * get(field.parameters, 3);
+}
+
+export function lennardJonesEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
+  return evaluatePairs(out, field, positions, cell, lennardJonesBlock);
+}
+
+export function morseEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
+  return evaluatePairs(out, field, positions, cell, morseBlock);
 }

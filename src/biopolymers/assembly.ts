@@ -103,7 +103,7 @@ export function warnAssemblies(
   const list = entries
     .map(([id, { chains, transforms }]) => `${id} (${transforms.length} × chains ${chains.join(", ")})`)
     .join("; ");
-  const message = `${molecule.name ?? "The structure"} is not its own biological assembly. Build one with buildAssembly, or convert --assembly ID: ${list}.`;
+  const message = `${molecule.name ?? "The structure"} is not its own biological assembly. Build one with \`buildAssembly\`: ${list}.`;
   onWarning(message);
   return message;
 }

@@ -1,9 +1,9 @@
 // Bonds between residues, which follow the geometry: a gap in a chain stays a gap.
 import type { Atom } from "../molecule/atom.js";
-import { IDENTITY } from "../molecule/mat3.js";
+import { IDENTITY } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { Residue } from "../molecule/residues.js";
-import { length, minus } from "../molecule/vec3.js";
+import { length, minus } from "../math/vec3.js";
 import { findPairs } from "../wasm/neighbours.js";
 import { isAminoAcid, isNucleotide, templateName } from "./names.js";
 

@@ -7,6 +7,7 @@ import { readStructures, writeStructures } from "../node/structures.js";
 import type { PathResult } from "../report/data.js";
 import type { PathFlags } from "./flags.js";
 import { warn } from "./output.js";
+import { inFlags } from "./wording.js";
 
 export function readAll(path: string): Promise<Molecule[]> {
   return readStructures(path, { onWarning: warn });
@@ -51,6 +52,11 @@ export async function checkPathOutputs({ output, report }: PathFlags): Promise<v
 
 export async function savePath({ output, report }: PathFlags, result: PathResult): Promise<void> {
   if (output !== undefined) await save(output, result.frames);
-  if (report !== undefined)
-    await replaceFile(report, [(await import("../report/write.js")).writeReport(result)]);
+  if (report === undefined) return;
+  const { writeReport } = await import("../report/write.js");
+  const worded = {
+    message: result.message && inFlags(result.message),
+    warnings: result.warnings.map(inFlags),
+  };
+  await replaceFile(report, [writeReport({ ...result, ...worded })]);
 }

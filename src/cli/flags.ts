@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { units } from "../molecule/units.js";
 import { parseReal } from "../text/values.js";
+import { potentialsHelp } from "./potential.js";
 
 export interface CommonFlags {
   json?: boolean;
@@ -25,17 +26,6 @@ export interface PathFlags extends SolverFlags {
   matchAtoms?: boolean;
 }
 
-const POTENTIALS = `
-Potentials:
-  emt                                     effective-medium theory: Al Ni Cu Pd Ag Pt Au (H C N O only as a toy)
-  lj:epsilon=1,sigma=1[,cutoff=3]         Lennard-Jones
-  morse:depth=D,alpha=A,r0=R[,cutoff=C]   Morse
-  eam:FILE                                a .eam, .eam.alloy or .eam.fs file
-  xtb[:charge=-1,spin=1]                  GFN2-xTB, by the program xtb; spin counts unpaired electrons
-  ipi:unix=NAME  or  ipi:port=N           i-PI clients such as ASE, LAMMPS or CP2K; also host=, timeout= (60 s)
-  mueller-brown                           the two-dimensional test surface, on one atom
-  ./my-potential.mjs                      a module whose default export has evaluate(molecule)`;
-
 export function number(text: string): number {
   const value = parseReal(text);
   if (Number.isNaN(value)) throw new InvalidArgumentError("It must be a finite number.");
@@ -58,7 +48,7 @@ export function addCommand(
 export function withPotential(command: Command): Command {
   return command
     .requiredOption("--potential <P>", "one of the potentials below")
-    .addHelpText("after", POTENTIALS);
+    .addHelpText("after", potentialsHelp);
 }
 
 export function withSolver(command: Command): Command {

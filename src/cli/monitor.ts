@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { constants } from "node:os";
 import { BirkhoffError } from "../errors.js";
-import type { Progress } from "../paths/options.js";
+import type { Progress } from "../runtime/options.js";
 
 const REDRAW_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";

@@ -1,4 +1,5 @@
 import { rounded } from "../checks.js";
+import { inFlags } from "./wording.js";
 
 export const EXIT = { done: 0, failure: 1, badInput: 2, notConverged: 3 };
 
@@ -8,7 +9,7 @@ const PROFILE_COLUMNS = 60;
 export type Row = [label: string, value: string];
 
 export function warn(message: string): void {
-  process.stderr.write(`warning: ${message}\n`);
+  process.stderr.write(`warning: ${inFlags(message)}\n`);
 }
 
 export function table(rows: (Row | false | undefined)[]): string {
@@ -42,7 +43,11 @@ export function profile(energies: ArrayLike<number>, abscissa: ArrayLike<number>
 
 /** Prints a command's result: one JSON object, or text for people. */
 export function print(json: boolean | undefined, data: object, text: () => string): void {
-  const plain = (_: string, value: unknown) => (value instanceof Float64Array ? Array.from(value) : value);
+  const plain = (key: string, value: unknown) => {
+    if (key === "message" && typeof value === "string") return inFlags(value);
+    if (key === "warnings") return (value as string[]).map(inFlags);
+    return value instanceof Float64Array ? Array.from(value) : value;
+  };
   process.stdout.write(`${json ? JSON.stringify(data, plain) : text()}\n`);
 }
 
@@ -58,7 +63,7 @@ export function conclude({
 }): void {
   warnings.forEach(warn);
   if (converged) return;
-  process.stderr.write(`birkhoff: not converged. ${message}\n`);
+  process.stderr.write(`birkhoff: not converged. ${inFlags(message ?? "")}\n`);
   process.exitCode = EXIT.notConverged;
 }
 

@@ -3,31 +3,54 @@ import { InputError } from "../errors.js";
 import { readBytes } from "../node/files.js";
 import type { IpiOptions, IpiPotential } from "../node/ipi/server.js";
 import type { XtbOptions } from "../node/xtb.js";
-import { eam } from "../potentials/eam.js";
-import { potentialNamed, settingsOf } from "../potentials/named.js";
+import { type Definition, settingsOf } from "../potentials/definition.js";
 import type { Potential } from "../potentials/potential.js";
+import { POTENTIALS } from "../potentials/registry.js";
 import { MAX_FILE_BYTES } from "../text/decode.js";
+import { type Row, table } from "./output.js";
+
+/** The built-in potentials, and the outside engines. */
+function choices(workers?: number): Definition[] {
+  const engines: Definition[] = [
+    {
+      name: "xtb",
+      usage: "xtb[:charge=-1,spin=1]",
+      summary: "GFN2-xTB, by the program xtb; spin counts unpaired electrons",
+      parse: async (settings) =>
+        (await import("../node/xtb.js")).xtb({
+          processes: workers,
+          ...settingsOf<XtbOptions>("xtb", settings, ["command"]),
+        }),
+    },
+    {
+      name: "ipi",
+      usage: "ipi:unix=NAME  or  ipi:port=N",
+      summary: "i-PI clients such as ASE, LAMMPS or CP2K; also host=, timeout= (60 s)",
+      parse: async (settings) =>
+        (await import("../node/ipi/server.js")).ipi(
+          settingsOf<IpiOptions>("ipi", settings, ["unix", "host"]),
+        ),
+    },
+  ];
+  return [...POTENTIALS, ...engines];
+}
+
+export function potentialsHelp(): string {
+  const module: Row = ["./my-potential.mjs", "a module whose default export has evaluate(molecule)"];
+  return `\nPotentials:\n${table([...choices().map(({ usage, summary }): Row => [usage, summary]), module])}`;
+}
 
 /** The potential that `--potential` names, or the path of the module that holds it. */
 async function parsePotential(spec: string, workers?: number): Promise<Potential | string> {
   const [name, rest = ""] = spec.split(/:(.*)/s);
-  const kind = name.toLowerCase();
-  const builtIn = potentialNamed(kind, rest);
-  if (builtIn) return builtIn;
-  if (kind === "xtb") {
-    const { xtb } = await import("../node/xtb.js");
-    return xtb({ processes: workers, ...settingsOf<XtbOptions>(kind, rest, ["command"]) });
-  }
-  if (kind === "ipi") {
-    const { ipi } = await import("../node/ipi/server.js");
-    return ipi(settingsOf<IpiOptions>(kind, rest, ["unix", "host"]));
-  }
-  if (kind === "eam" && rest) return eam(await readBytes(rest, MAX_FILE_BYTES), { name: rest });
+  const named = choices(workers).find((choice) => choice.name === name.toLowerCase());
+  if (named) return named.parse(rest, (path) => readBytes(path, MAX_FILE_BYTES));
   if (/\.eam(\.\w+)?$/.test(spec))
     throw new InputError(`--potential ${spec}: write an EAM file as eam:${spec}.`);
   if (existsSync(spec) || name === "file") return spec;
+  const names = choices().map((choice) => choice.name);
   throw new InputError(
-    `--potential ${spec}: there is no such potential or module. Choose emt, lj:…, morse:…, eam:FILE, xtb, ipi:…, or the path of a module; --help has the details.`,
+    `--potential ${spec}: there is no such potential or module. Choose ${names.join(", ")}, or the path of a module; --help has the details.`,
   );
 }
 

@@ -2,15 +2,16 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { BirkhoffError, ConvergenceError, InputError } from "../errors.js";
 import { addBarrier } from "./commands/barrier.js";
-import { addInterpolate } from "./commands/interpolate.js";
 import { addConvert } from "./commands/convert.js";
 import { addEnergy } from "./commands/energy.js";
+import { addInterpolate } from "./commands/interpolate.js";
 import { addMeasure } from "./commands/measure.js";
-import { addSymmetry } from "./commands/symmetry.js";
 import { addRelax } from "./commands/relax.js";
+import { addSymmetry } from "./commands/symmetry.js";
 import { addTrajectory } from "./commands/trajectory.js";
 import { Interrupted } from "./monitor.js";
 import { EXIT } from "./output.js";
+import { inFlags } from "./wording.js";
 
 const AFTER_HELP = `
 Examples:
@@ -27,7 +28,7 @@ function statusOf(error: unknown): number {
   const name = error instanceof Error ? error.name : "";
   const known = error instanceof BirkhoffError || name === "InputError";
   process.stderr.write(
-    `birkhoff: ${error instanceof Error ? (known ? error.message : error.stack) : String(error)}\n`,
+    `birkhoff: ${error instanceof Error ? (known ? inFlags(error.message) : error.stack) : String(error)}\n`,
   );
   if (error instanceof Interrupted) return error.status;
   if (error instanceof ConvergenceError) return EXIT.notConverged;

@@ -1,10 +1,16 @@
 import { knownOptions, positive } from "../checks.js";
 import { InputError } from "../errors.js";
 import { moleculeOf } from "../geometry/measure.js";
-import type { Atom } from "../molecule/atom.js";
+import type { Vec3 } from "../math/vec3.js";
+import { Atom } from "../molecule/atom.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { units } from "../molecule/units.js";
-import type { Vec3 } from "../molecule/vec3.js";
+
+declare module "../molecule/molecule.js" {
+  interface Attachments {
+    constraint: GeometryConstraint;
+  }
+}
 
 /** In Å. */
 export const DIST_TOLERANCE = 1e-6;
@@ -31,15 +37,35 @@ export function onMolecule(atoms: readonly Atom[], vectors: readonly Vec3[]): Fl
   return all;
 }
 
+/** Runs `work` with some atoms at other places, and puts them back. */
+export function withAtomsAt<T>(atoms: readonly Atom[], places: readonly Vec3[], work: () => T): T {
+  const { positions } = atoms[0].molecule;
+  const before = atoms.map(({ position }) => position);
+  const put = (at: readonly Vec3[]) => atoms.forEach(({ index }, k) => positions.set(at[k], 3 * index));
+  put(places);
+  try {
+    return work();
+  } finally {
+    put(before);
+  }
+}
+
 /**
  * A quantity of some atoms, to be held at a value. It takes effect once it is in `molecule.constraints`, or is passed
- * to `withRestraints`. A subclass of your own gives `current` and `atomgrad`, and can serve as a restraint.
+ * to `withRestraints`. A subclass of your own gives `current` and `atomgrad`, and serves both ways.
  */
 export class GeometryConstraint<Value extends number | Vec3 = number | Vec3> {
+  /** What messages call this kind. */
+  static readonly desc: string = "base constraint";
+  /** The degrees of freedom that this kind takes away. */
+  static readonly dof: number = 1;
+
   readonly atoms: readonly Atom[];
   tolerance: number;
   forceConstant: number;
   protected target: Value | undefined;
+  /** Where the atoms were at construction. A subclass has no fields yet then, so its value is measured later. */
+  private firstPlaces: Vec3[] | undefined;
 
   constructor(atoms: readonly Atom[], options: ConstraintOptions<Value> = {}) {
     if (!Array.isArray(atoms) || atoms.length === 0)
@@ -48,13 +74,28 @@ export class GeometryConstraint<Value extends number | Vec3 = number | Vec3> {
     knownOptions(options, "A constraint", ["value", "tolerance", "forceConstant"]);
     this.atoms = atoms;
     this.target = options.value;
+    this.firstPlaces =
+      options.value === undefined && !this.builtIn ? atoms.map(({ position }) => position) : undefined;
     this.tolerance = positive(options.tolerance ?? DIST_TOLERANCE, "The tolerance");
     this.forceConstant = positive(options.forceConstant ?? DIST_FORCE_CONSTANT, "The force constant");
   }
 
+  /** @internal Whether it measures as one of the five kinds does, which the kernels know. */
+  get builtIn(): boolean {
+    return false;
+  }
+
+  /** @internal Whether it measures by the methods of `kind`. */
+  protected measuresAs(kind: GeometryConstraint): boolean {
+    return this.current === kind.current && this.error === kind.error && this.atomgrad === kind.atomgrad;
+  }
+
   /** What the quantity is held at. */
   get value(): Value {
-    return (this.target ??= this.current());
+    const { atoms, firstPlaces } = this;
+    return (this.target ??= firstPlaces
+      ? withAtomsAt(atoms, firstPlaces, () => this.current())
+      : this.current());
   }
 
   set value(value: Value) {
@@ -62,12 +103,11 @@ export class GeometryConstraint<Value extends number | Vec3 = number | Vec3> {
   }
 
   get desc(): string {
-    return "base constraint";
+    return (this.constructor as typeof GeometryConstraint).desc;
   }
 
-  /** The degrees of freedom that it takes away. */
   get dof(): number {
-    return 1;
+    return (this.constructor as typeof GeometryConstraint).dof;
   }
 
   current(): Value {
@@ -114,7 +154,20 @@ export class GeometryConstraint<Value extends number | Vec3 = number | Vec3> {
   /** @internal The same constraint on the same atoms of another molecule. */
   copyFor(molecule: Molecule): this {
     const atoms = this.atoms.map(({ index }) => molecule.atomAt(index));
-    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { atoms, target: this.value });
+    const copy = Object.assign(Object.create(Object.getPrototypeOf(this)), this, {
+      atoms,
+      target: this.value,
+    });
+    if (this.builtIn) return copy;
+    // A subclass may keep atoms in fields of its own.
+    const source = this.atoms[0].molecule;
+    const moved = (field: unknown): unknown => {
+      if (Array.isArray(field)) return field.map(moved);
+      if (field instanceof Atom && field.molecule === source) return molecule.atomAt(field.index);
+      return field === source ? molecule : field;
+    };
+    for (const [key, field] of Object.entries(copy)) copy[key] = moved(field);
+    return copy;
   }
 
   toString(): string {

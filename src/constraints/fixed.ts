@@ -2,11 +2,13 @@ import { doubles, finite } from "../checks.js";
 import { InputError } from "../errors.js";
 import { normalized } from "../geometry/vectors.js";
 import type { Atom } from "../molecule/atom.js";
-import { type Vec3, dot, length, minus, pointAt, unit } from "../molecule/vec3.js";
+import { type Vec3, dot, length, minus, pointAt, unit } from "../math/vec3.js";
 import { type ConstraintOptions, GeometryConstraint } from "./constraint.js";
 
 /** Holds an atom in a plane: its position along a direction, in Å, is the value. */
 export class FixedCoordinate extends GeometryConstraint<number> {
+  static override readonly desc: string = "coordinate";
+
   /** The unit direction. */
   readonly vector: Vec3;
 
@@ -16,11 +18,12 @@ export class FixedCoordinate extends GeometryConstraint<number> {
     this.vector = normalized(doubles(vector, `The direction for ${atom}`, 3)) as Vec3;
     if (length(this.vector) === 0)
       throw new InputError(`The direction along which to fix ${atom} is zero. Give one, such as [0, 0, 1].`);
-    finite(this.value, `The value of the ${this}`);
+    if (this.builtIn) finite(this.value, `The value of the ${this}`);
   }
 
-  override get desc(): string {
-    return "coordinate";
+  /** @internal */
+  override get builtIn(): boolean {
+    return this.measuresAs(FixedCoordinate.prototype);
   }
 
   override current(): number {
@@ -34,17 +37,17 @@ export class FixedCoordinate extends GeometryConstraint<number> {
 
 /** Holds an atom at a point. SHAKE treats it as three fixed coordinates, whose gradients are regular. */
 export class FixedPosition extends GeometryConstraint<Vec3> {
+  static override readonly desc: string = "position";
+  static override readonly dof: number = 3;
+
   constructor(atom: Atom, options: ConstraintOptions<ArrayLike<number>> = {}) {
     super([atom], options as ConstraintOptions<Vec3>);
-    this.value = pointAt(doubles(this.value, `The value of the ${this}`, 3), 0);
+    if (this.builtIn) this.value = pointAt(doubles(this.value, `The value of the ${this}`, 3), 0);
   }
 
-  override get desc(): string {
-    return "position";
-  }
-
-  override get dof(): number {
-    return 3;
+  /** @internal */
+  override get builtIn(): boolean {
+    return this.measuresAs(FixedPosition.prototype);
   }
 
   override current(): Vec3 {

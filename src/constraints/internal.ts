@@ -10,7 +10,7 @@ import { checkAngle } from "../geometry/set.js";
 import { subAngles } from "../geometry/vectors.js";
 import type { Atom } from "../molecule/atom.js";
 import type { Molecule } from "../molecule/molecule.js";
-import type { Vec3 } from "../molecule/vec3.js";
+import type { Vec3 } from "../math/vec3.js";
 import {
   ANGLE_FORCE_CONSTANT,
   ANGLE_TOLERANCE,
@@ -26,17 +26,23 @@ export abstract class InternalConstraint extends GeometryConstraint<number> {
       this.tolerance = options.tolerance ?? ANGLE_TOLERANCE;
       this.forceConstant = options.forceConstant ?? ANGLE_FORCE_CONSTANT;
     }
-    this.value = options.value ?? this.current();
+    if (this.builtIn) this.value = options.value ?? this.current();
+  }
+
+  /** @internal */
+  override get builtIn(): boolean {
+    return this.measuresAs(InternalConstraint.prototype);
   }
 
   override get value(): number {
-    return this.target as number;
+    return this.target ?? super.value;
   }
 
   override set value(value: number) {
     const { atoms } = this;
-    this.target =
-      atoms.length === 3
+    this.target = !this.builtIn
+      ? value
+      : atoms.length === 3
         ? checkAngle(value, atoms)
         : (atoms.length === 2 ? positive : finite)(value, `The value of the ${this}`);
   }
@@ -57,6 +63,8 @@ export abstract class InternalConstraint extends GeometryConstraint<number> {
 
 /** Holds a distance, in Å. */
 export class DistanceConstraint extends InternalConstraint {
+  static override readonly desc: string = "distance";
+
   static readonly atomgrad = distanceGradient;
 
   // SHAKE reads these for every bond at every step, and going through `atoms` would cost it three more cache misses.
@@ -78,34 +86,26 @@ export class DistanceConstraint extends InternalConstraint {
   override copyFor(molecule: Molecule): this {
     return Object.assign(super.copyFor(molecule), { owner: molecule });
   }
-
-  override get desc(): string {
-    return "distance";
-  }
 }
 
 /** Holds the angle at `atom2`, in radians. */
 export class AngleConstraint extends InternalConstraint {
+  static override readonly desc: string = "angle";
+
   static readonly atomgrad = angleGradient;
 
   constructor(atom1: Atom, atom2: Atom, atom3: Atom, options?: ConstraintOptions) {
     super([atom1, atom2, atom3], options);
   }
-
-  override get desc(): string {
-    return "angle";
-  }
 }
 
 /** Holds a torsion, in radians. */
 export class DihedralConstraint extends InternalConstraint {
+  static override readonly desc: string = "dihedral";
+
   static readonly atomgrad = dihedralGradient;
 
   constructor(atom1: Atom, atom2: Atom, atom3: Atom, atom4: Atom, options?: ConstraintOptions) {
     super([atom1, atom2, atom3, atom4], options);
-  }
-
-  override get desc(): string {
-    return "dihedral";
   }
 }

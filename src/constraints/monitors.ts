@@ -8,60 +8,71 @@ import {
   dihedralGradient,
   distance,
   distanceGradient,
-  gradientOf,
   moleculeOf,
-  valueOf,
 } from "../geometry/measure.js";
 import { setAngle, setDihedral, setDistance } from "../geometry/set.js";
+import type { Vec3 } from "../math/vec3.js";
 import type { Atom } from "../molecule/atom.js";
 import { type ConstraintOptions, type GeometryConstraint, onMolecule } from "./constraint.js";
 import { AngleConstraint, DihedralConstraint, DistanceConstraint } from "./internal.js";
 
-/** Sets the distance, angle or torsion of two, three or four atoms. */
-export function setCoordinate([a, b, c, d]: readonly Atom[], value: number): void {
-  if (d) setDihedral(a, b, c, d, value);
-  else if (c) setAngle(a, b, c, value);
-  else setDistance(a, b, value);
+/** What a monitor's class may say of its quantity. Each function takes the atoms first. */
+interface Kind {
+  NUM_ATOMS?: number;
+  GETTER?: (...atoms: Atom[]) => number;
+  SETTER?: (...atomsAndValue: (Atom | number)[]) => void;
+  GRAD?: (...atoms: Atom[]) => Vec3[];
+  CONSTRAINT?: new (
+    ...atomsAndOptions: (Atom | ConstraintOptions | undefined)[]
+  ) => GeometryConstraint<number>;
 }
 
-/** A live distance, angle or torsion, as the number of its atoms says. */
+/**
+ * A live distance, angle or torsion, as the number of its atoms says. A subclass monitors another quantity through the
+ * static members `NUM_ATOMS`, `GETTER`, `SETTER`, `GRAD` and `CONSTRAINT`.
+ */
 export class Monitor {
   readonly atoms: readonly Atom[];
 
   constructor(...atoms: Atom[]) {
-    const wanted = (new.target as { NUM_ATOMS?: number }).NUM_ATOMS;
-    if (wanted ? atoms.length !== wanted : atoms.length < 2 || atoms.length > 4) {
+    const { NUM_ATOMS: wanted, GETTER } = new.target as Kind;
+    const [least, most] = wanted ? [wanted, wanted] : GETTER ? [1, Infinity] : [2, 4];
+    if (atoms.length < least || atoms.length > most) {
       throw new InputError(
-        `This monitor needs ${wanted ?? "2, 3 or 4"} atoms, but it was given ${atoms.length}.`,
+        `This monitor needs ${wanted ?? (GETTER ? "some" : "2, 3 or 4")} atoms, but it was given ${atoms.length}.`,
       );
     }
     moleculeOf(atoms);
     this.atoms = atoms;
   }
 
+  /** The class's member; or, if it has no quantity of its own, that for a distance, angle or torsion. */
+  private staticMember<Key extends keyof Kind>(key: Key): NonNullable<Kind[Key]> {
+    const own = this.constructor as Kind;
+    const plain = [DistanceMonitor, AngleMonitor, DihedralMonitor][this.atoms.length - 2] as Kind | undefined;
+    const found = own[key] ?? (own.GETTER ? undefined : plain?.[key]);
+    if (found) return found;
+    throw new InputError(`${this.constructor.name} has no ${key}. Give it one, as a static member.`);
+  }
+
   /** In Å or radians. Assigning to it moves atoms, as the setter does. */
   get value(): number {
-    return valueOf(this.atoms);
+    return this.staticMember("GETTER")(...this.atoms);
   }
 
   set value(value: number) {
-    setCoordinate(this.atoms, value);
+    this.staticMember("SETTER")(...this.atoms, value);
   }
 
   /** Laid out as the molecule's positions. */
   gradient(): Float64Array {
-    return onMolecule(this.atoms, gradientOf(this.atoms));
+    return onMolecule(this.atoms, this.staticMember("GRAD")(...this.atoms));
   }
 
   /** Adds a constraint on this coordinate to the molecule, and returns it. */
   constrain(options?: ConstraintOptions): GeometryConstraint<number> {
-    const [a, b, c, d] = this.atoms;
-    const constraint = d
-      ? new DihedralConstraint(a, b, c, d, options)
-      : c
-        ? new AngleConstraint(a, b, c, options)
-        : new DistanceConstraint(a, b, options);
-    a.molecule.constraints.push(constraint);
+    const constraint = new (this.staticMember("CONSTRAINT"))(...this.atoms, options);
+    this.atoms[0].molecule.constraints.push(constraint);
     return constraint;
   }
 }

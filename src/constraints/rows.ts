@@ -1,34 +1,27 @@
-// Turns a molecule's constraints into the kernel's rows, and the kernel's failures into errors.
-import { rounded, show } from "../checks.js";
-import { ConvergenceError, InputError } from "../errors.js";
-import { IDENTITY } from "../molecule/mat3.js";
+// Turns a molecule's constraints of the five built-in kinds into the kernel's rows.
+import { show } from "../checks.js";
+import { InputError } from "../errors.js";
+import { IDENTITY } from "../math/mat3.js";
+import { pointAt } from "../math/vec3.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { pointAt } from "../molecule/vec3.js";
-import type { Arena } from "../wasm/arena.js";
-import { type ConstraintRows, ConstraintSystem } from "../wasm/constraints.js";
+import type { ConstraintRows } from "../wasm/constraints.js";
 import { GeometryConstraint } from "./constraint.js";
-import { FixedCoordinate, FixedPosition } from "./fixed.js";
-import { DistanceConstraint, InternalConstraint } from "./internal.js";
-
-export const MAX_CYCLES = 100;
+import { FixedCoordinate } from "./fixed.js";
+import { DistanceConstraint } from "./internal.js";
 
 function checkOne(constraint: unknown, molecule: Molecule): void {
-  if (!(
-    constraint instanceof InternalConstraint ||
-    constraint instanceof FixedCoordinate ||
-    constraint instanceof FixedPosition
-  )) {
-    const what =
-      constraint instanceof GeometryConstraint
-        ? `the ${constraint}, of a class of your own`
-        : show(constraint);
+  if (!(constraint instanceof GeometryConstraint))
     throw new InputError(
-      `molecule.constraints holds ${what}. Only the five built-in kinds can be held exactly; pass others to withRestraints.`,
+      `molecule.constraints holds ${show(constraint)}, which is no constraint. Take it out.`,
     );
-  }
   if (constraint.atoms[0].molecule !== molecule) {
     throw new InputError(
       `The ${constraint} is on the atoms of another molecule. Make it from this molecule's atoms.`,
+    );
+  }
+  if (!constraint.builtIn && constraint.dof !== 1) {
+    throw new InputError(
+      `The ${constraint} takes ${constraint.dof} degrees of freedom, but one of your own class can hold only one. Give a constraint for each.`,
     );
   }
 }
@@ -37,13 +30,13 @@ export function checkConstraints(molecule: Molecule): void {
   for (const constraint of molecule.constraints) checkOne(constraint, molecule);
 }
 
-function writeRows(
+export function writeRows(
   molecule: Molecule,
+  constraints: readonly GeometryConstraint[],
   { starts, atoms, targets, tolerances, directions }: ConstraintRows,
 ): number {
   let rows = 0;
   let entries = 0;
-  const { constraints } = molecule;
   for (let index = 0; index < constraints.length; index++) {
     const constraint = constraints[index];
     if (constraint instanceof DistanceConstraint && constraint.owner === molecule) {
@@ -81,29 +74,4 @@ export function writeWeights(
     weights[3 * atom] = weights[3 * atom + 1] = weights[3 * atom + 2] = useMasses ? 1 / masses[atom] : 1;
   for (let k = 0; k < frozen.length; k++) if (frozen[k]) weights[k] = 0;
   return weights;
-}
-
-export function systemOf(arena: Arena, molecule: Molecule, useMasses: boolean): ConstraintSystem {
-  return new ConstraintSystem(arena, molecule.constraints.length, molecule.atomCount, (rows) => {
-    writeWeights(rows.weights, molecule, useMasses);
-    return writeRows(molecule, rows);
-  });
-}
-
-/** The error that names the constraint which `system` left furthest from its value. */
-export function notSatisfied(
-  { worst }: ConstraintSystem,
-  { constraints }: Molecule,
-  method: string,
-  cycles: number,
-): ConvergenceError {
-  let rows = 0;
-  const constraint = constraints.find(({ dof }) => (rows += dof) > worst.row) as GeometryConstraint;
-  const unit = constraint.atoms.length > 2 ? "rad" : "Å";
-  const state = Number.isFinite(worst.error)
-    ? `is still ${rounded(Math.abs(worst.error), 3)} ${unit} from its value`
-    : "is not defined at these positions";
-  return new ConvergenceError(
-    `${method} stopped after ${cycles} cycles: the ${constraint} ${state}. Do two constraints conflict, or was the move too large?`,
-  );
 }

@@ -1,11 +1,13 @@
 import { type Numbers, doubles, knownOptions, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
+import { setAngle, setDihedral, setDistance } from "../geometry/set.js";
+import type { Atom } from "../molecule/atom.js";
+import { checkMolecule } from "../molecule/check.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { withArena } from "../wasm/arena.js";
 import { InternalConstraint } from "./internal.js";
-import { setCoordinate } from "./monitors.js";
-import { MAX_CYCLES, notSatisfied, systemOf, writeWeights } from "./rows.js";
-import { checkMolecule } from "../molecule/check.js";
+import { writeWeights } from "./rows.js";
+import { ConstraintSolver, MAX_CYCLES } from "./solver.js";
 
 export interface ShakeOptions {
   /** Default 100. */
@@ -35,10 +37,9 @@ export function shakePositions(
   const cycles = wholeNumber(options.maxCycles ?? MAX_CYCLES, "maxCycles", 0, 1e6);
   if (constraints.length === 0) return;
   withArena((arena) => {
-    const system = systemOf(arena, molecule, options.useMasses ?? true);
+    const system = new ConstraintSolver(arena, molecule, options.useMasses ?? true);
     const moved = arena.copyOf(positions);
-    if (!system.solve("shake", moved, arena.copyOf(previous), cycles))
-      throw notSatisfied(system, molecule, "SHAKE", cycles);
+    if (!system.solve("shake", moved, arena.copyOf(previous), cycles)) throw system.failure("SHAKE", cycles);
     positions.set(moved.data);
   });
 }
@@ -54,11 +55,18 @@ export function rattleMomenta(molecule: Molecule, momenta: Numbers): Float64Arra
     const velocities = arena
       .copyOf(doubles(momenta, "momenta", positions.length))
       .multiply(arena.copyOf(weights));
-    const system = systemOf(arena, molecule, true);
+    const system = new ConstraintSolver(arena, molecule, true);
     if (!system.solve("rattle", velocities, arena.copyOf(positions), MAX_CYCLES, TIGHT))
-      throw notSatisfied(system, molecule, "RATTLE", MAX_CYCLES);
+      throw system.failure("RATTLE", MAX_CYCLES);
     return velocities.data.map((velocity, k) => velocity * masses[Math.floor(k / 3)]);
   });
+}
+
+/** Sets the distance, angle or torsion of two, three or four atoms. */
+function setCoordinate([a, b, c, d]: readonly Atom[], value: number): void {
+  if (d) setDihedral(a, b, c, d, value);
+  else if (c) setAngle(a, b, c, value);
+  else setDistance(a, b, value);
 }
 
 /** Brings a molecule onto its constraints from any distance, with little harm to the rest of its shape. */
@@ -66,7 +74,11 @@ export function meetConstraints(molecule: Molecule): void {
   if (molecule.constraints.length === 0) return;
   for (const constraint of molecule.constraints) {
     try {
-      if (constraint instanceof InternalConstraint && Math.abs(constraint.error()) > FAR)
+      if (
+        constraint instanceof InternalConstraint &&
+        constraint.builtIn &&
+        Math.abs(constraint.error()) > FAR
+      )
         setCoordinate(constraint.atoms, constraint.value);
     } catch (error) {
       // Frozen atoms may be in a setter's way. The cycles below find another, or name what cannot be met.
@@ -74,10 +86,10 @@ export function meetConstraints(molecule: Molecule): void {
     }
   }
   withArena((arena) => {
-    const system = systemOf(arena, molecule, false);
+    const system = new ConstraintSolver(arena, molecule, false);
     const moved = arena.copyOf(molecule.positions);
     if (!system.solve("settle", moved, moved, MAX_CYCLES, TIGHT))
-      throw notSatisfied(system, molecule, "Meeting the constraints", MAX_CYCLES);
+      throw system.failure("Meeting the constraints", MAX_CYCLES);
     molecule.positions.set(moved.data);
   });
 }

@@ -1,7 +1,7 @@
 // Cells as crystallographers give them: three lengths, and three angles in degrees.
-import { type Mat3, determinant } from "../molecule/mat3.js";
+import { type Mat3, determinant } from "../math/mat3.js";
 import { units } from "../molecule/units.js";
-import { cross, dot, length, pointAt } from "../molecule/vec3.js";
+import { cross, dot, length, pointAt } from "../math/vec3.js";
 
 /** Vectors with a along x and b in the xy plane, or undefined if the six numbers make no cell. */
 export function cellFromParameters([a, b, c, ...angles]: number[]): number[] | undefined {

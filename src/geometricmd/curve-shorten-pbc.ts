@@ -1,7 +1,7 @@
 import type { Numbers } from "../checks.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { cellMotion } from "../paths/options.js";
-import type { Trajectory } from "../paths/trajectory/result.js";
+import { cellMotion } from "../runtime/options.js";
+import type { Trajectory } from "../methods/trajectory/result.js";
 import { InputError } from "../errors.js";
 import { type Matrix, rowsOf } from "./arguments.js";
 import { Curve } from "./geometry-pbc.js";

@@ -1,5 +1,5 @@
 import type { Molecule } from "../molecule/molecule.js";
-import type { Trajectory } from "../paths/trajectory/result.js";
+import type { Trajectory } from "../methods/trajectory/result.js";
 import type { Matrix } from "./arguments.js";
 import type { Curve } from "./geometry.js";
 import { type LengthFunction, length } from "./kernels.js";

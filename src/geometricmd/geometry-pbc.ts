@@ -1,7 +1,7 @@
 import { type Numbers, doubles } from "../checks.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { cellMotion } from "../paths/options.js";
-import type { Trajectory } from "../paths/trajectory/result.js";
+import { cellMotion } from "../runtime/options.js";
+import type { Trajectory } from "../methods/trajectory/result.js";
 import { between, rowsOf } from "./arguments.js";
 import { Curve as FixedCellCurve } from "./geometry.js";
 

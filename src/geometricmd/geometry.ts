@@ -1,9 +1,9 @@
 import { type Numbers, doubles, finite, largestDifference, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { type Ends, copyEnds, joinEnds } from "../paths/ends.js";
-import { checkNodes } from "../paths/options.js";
-import type { Trajectory } from "../paths/trajectory/result.js";
+import { type Ends, copyEnds, joinEnds } from "../ends/join.js";
+import { checkNodes } from "../runtime/options.js";
+import type { Trajectory } from "../methods/trajectory/result.js";
 import { between, rowsOf } from "./arguments.js";
 
 /** The positions of a molecule, or rows of positions, as one new flat vector. */

@@ -1,16 +1,16 @@
 import { doubles, finite, sameValues, wholeNumber } from "../checks.js";
+import type { CellMotion, Space } from "../coordinates/space.js";
 import { InputError } from "../errors.js";
+import { LocalGeodesic } from "../methods/trajectory/birkhoff/local-geodesic.js";
+import { checkMolecule } from "../molecule/check.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { checkNodes } from "../paths/options.js";
-import { Sampler } from "../paths/sampler.js";
-import { type CellMotion, Space } from "../paths/space.js";
-import { LocalGeodesic } from "../paths/trajectory/local-geodesic.js";
 import { checkPotential } from "../potentials/potential.js";
+import { Evaluator } from "../runtime/evaluator.js";
+import { checkNodes } from "../runtime/options.js";
 import { withArenaAsync } from "../wasm/arena.js";
 import { type Matrix, diagonalOf, equalEnds } from "./arguments.js";
 import { type LengthFunction, length } from "./kernels.js";
 import { customObjective } from "./objective.js";
-import { checkMolecule } from "../molecule/check.js";
 
 /** A lone midpoint is solved as for a curve of this tolerance, in Å. */
 const TOLERANCE = 1e-6;
@@ -74,7 +74,8 @@ export async function solveMidpoint({
   checkNodes(innerPoints, start, "number_of_inner_points", 1);
   const potential = checkPotential(start.potential, "molecule.potential");
   return withArenaAsync(async (arena) => {
-    const space = new Space(arena, start, motion);
+    const evaluator = await Evaluator.open(arena, start, motion, potential);
+    const { space } = evaluator;
     const [from, to] = ends.map((end) => space.encode(arena.vector(space.dimension), end).toArray());
     if (sameValues(from, to)) throw equalEnds();
     const mass = reducedMass(space, massMatrix);
@@ -85,15 +86,14 @@ export async function solveMidpoint({
       space.mass.set(mass);
       space.inverseMass.set(mass.map((value) => 1 / value));
     }
-    const sampler = new Sampler(space, potential);
-    const local = new LocalGeodesic(sampler, {
+    const local = new LocalGeodesic(evaluator, {
       innerPoints,
       energy: finite(energy, "energy"),
       tolerance: TOLERANCE,
     });
     const objective =
       dense || lengthFunction !== length
-        ? customObjective(lengthFunction, energy, dense ? mass : undefined)(local, sampler, node)
+        ? customObjective(lengthFunction, energy, dense ? mass : undefined)(local, evaluator, node)
         : undefined;
     const { position, touched } = await local.midpoint(from, to, node, objective);
     if (touched)

@@ -1,31 +1,32 @@
 import { doubles, finite, isPromise } from "../checks.js";
-import { Curve } from "../paths/curve.js";
-import type { Sampler } from "../paths/sampler.js";
-import type { LengthObjective, LocalGeodesic } from "../paths/trajectory/local-geodesic.js";
-import { isClamped, speedAt } from "../paths/trajectory/timing.js";
+import { Point } from "../coordinates/point.js";
+import type { LengthObjective, LocalGeodesic } from "../methods/trajectory/birkhoff/local-geodesic.js";
+import { isClamped, speedAt } from "../methods/trajectory/timing.js";
+import type { Evaluator } from "../runtime/evaluator.js";
 import { rowsOf } from "./arguments.js";
 import { type AnyMetric, type LengthFunction, type MetricValue, get_rotation } from "./kernels.js";
 
 /** [a, ∇a] at a point, at once if the potential answers at once. `onClamp` hears of a point at or above E. */
-function metricOf(sampler: Sampler, energy: number, node: number, onClamp: () => void): AnyMetric {
-  const { space } = sampler;
-  const onSingle = <T>(point: Float64Array, work: (single: Curve) => T) =>
+function metricOf(evaluator: Evaluator, energy: number, node: number, onClamp: () => void): AnyMetric {
+  const { space } = evaluator;
+  const onSingle = <T>(point: Float64Array, work: (single: Point) => T) =>
     space.arena.scoped(() => {
-      const single = new Curve(space, 1);
-      single.points.set(point);
+      const single = new Point(space);
+      single.x.set(point);
       return work(single);
     });
   return (given) => {
     const point = doubles(given, "The point given to the metric", space.dimension).slice();
-    sampler.afford(1);
-    const answer = onSingle(point, (single) => sampler.ask(single.points, node));
+    evaluator.afford(1);
+    const answer = onSingle(point, (single) => evaluator.ask(single, node));
     const finish = (ready: Awaited<typeof answer>): MetricValue =>
       onSingle(point, (single) => {
-        sampler.store(single.answers, ready, node);
-        const potential = space.reduce(single.gradients, single.points, single.answers);
+        evaluator.store(single, ready, node);
+        single.reduce();
+        const potential = single.energy;
         if (isClamped(energy, potential)) onClamp();
         const speed = speedAt(energy, potential);
-        return [speed, single.gradients.scale(-1 / speed).toArray()];
+        return [speed, single.gradient.scale(-1 / speed).toArray()];
       });
     return isPromise(answer) ? answer.then(finish) : finish(answer);
   };
@@ -33,17 +34,17 @@ function metricOf(sampler: Sampler, energy: number, node: number, onClamp: () =>
 
 /** Minimises a user's length function, which is handed whole matrices, as upstream hands them. */
 export function customObjective(lengthFunction: LengthFunction, energy: number, mass?: Float64Array) {
-  return ({ chord }: LocalGeodesic, sampler: Sampler, node: number): LengthObjective => {
-    const { dimension } = sampler.space;
+  return ({ chord }: LocalGeodesic, evaluator: Evaluator, node: number): LengthObjective => {
+    const { dimension } = evaluator.space;
     let matrices: Float64Array[][] | undefined;
     let clamped = false;
-    const metric = metricOf(sampler, energy, node, () => (clamped = true));
+    const metric = metricOf(evaluator, energy, node, () => (clamped = true));
     return async (gradient, shifts) => {
       const [start, end] = [chord.start.toArray(), chord.end.toArray()];
       if (!matrices) {
         const rotation = get_rotation(start, end, dimension);
         const dense = mass?.slice() ?? new Float64Array(dimension * dimension);
-        if (!mass) sampler.space.mass.data.forEach((value, k) => (dense[k * (dimension + 1)] = value));
+        if (!mass) evaluator.space.mass.data.forEach((value, k) => (dense[k * (dimension + 1)] = value));
         matrices = [rowsOf(dense, dimension), rotation];
       }
       clamped = false;

@@ -1,6 +1,6 @@
 import type { Atom } from "../molecule/atom.js";
 import { boxOf, nearestImageShift } from "../molecule/cell.js";
-import { type Vec3, minus, plus, pointAt } from "../molecule/vec3.js";
+import { type Vec3, minus, plus, pointAt } from "../math/vec3.js";
 
 /** Atoms that move as one rigid body, with their positions; across a periodic face, those that keep it whole. */
 export type Fragment = Map<number, Vec3>;

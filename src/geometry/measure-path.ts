@@ -2,7 +2,7 @@ import { firstNonFinite, isList, knownOptions, wholeNumber } from "../checks.js"
 import { InputError } from "../errors.js";
 import { boxOf, nearestImageShift } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { pointAt } from "../molecule/vec3.js";
+import { pointAt } from "../math/vec3.js";
 import { measureLists } from "../wasm/constraints.js";
 import { type MeasureOptions, chained, moleculeOf, notDefined } from "./measure.js";
 import { checkMolecule } from "../molecule/check.js";

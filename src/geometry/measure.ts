@@ -3,9 +3,9 @@ import { InputError } from "../errors.js";
 import type { Atom } from "../molecule/atom.js";
 import type { Bond } from "../molecule/bonds.js";
 import { boxOf, nearestImageShift } from "../molecule/cell.js";
-import { rowsOfThree } from "../molecule/mat3.js";
+import { rowsOfThree } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { type Vec3, minus, plus } from "../molecule/vec3.js";
+import { type Vec3, minus, plus } from "../math/vec3.js";
 import { measurePoints } from "../wasm/measure.js";
 
 export interface MeasureOptions {

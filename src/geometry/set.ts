@@ -1,8 +1,8 @@
 import { finite, knownOptions, positive } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Atom } from "../molecule/atom.js";
-import { rowTimes } from "../molecule/mat3.js";
-import { type Vec3, cross, dot, length, minus, normalTo, plus, pointAt, unit } from "../molecule/vec3.js";
+import { rowTimes } from "../math/mat3.js";
+import { type Vec3, cross, dot, length, minus, normalTo, plus, pointAt, unit } from "../math/vec3.js";
 import { type Fragment, fragmentBeyond } from "./fragment.js";
 import { type DihedralAtoms, KINDS, dihedralAtoms, notDefined, valueOf } from "./measure.js";
 import { rotationAbout, subAngles } from "./vectors.js";

@@ -1,8 +1,8 @@
 import { knownOptions } from "../checks.js";
 import { InputError } from "../errors.js";
-import { type Mat3, product } from "../molecule/mat3.js";
+import { type Mat3, product } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { type Vec3, times } from "../molecule/vec3.js";
+import { type Vec3, times } from "../math/vec3.js";
 import { withArena } from "../wasm/arena.js";
 import { symmetricEigen } from "../wasm/dense.js";
 import { outerSum, transformPoints } from "../wasm/points.js";

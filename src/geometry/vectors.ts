@@ -1,14 +1,17 @@
 import { type Numbers, doubles, finite, isList } from "../checks.js";
 import { InputError } from "../errors.js";
-import { type Mat3, determinant, product, rowsOfThree, transpose } from "../molecule/mat3.js";
-import { type Vec3, dot, length, normalTo, pointAt, times, unit } from "../molecule/vec3.js";
+import { type Mat3, determinant, product, rowsOfThree, transpose } from "../math/mat3.js";
+import { type Vec3, dot, length, normalTo, pointAt, times, unit } from "../math/vec3.js";
 
 /** A cosine may pass 1 by this much through rounding. */
 const COSINE_SLACK = 1e-6;
 
-/** The unit vector along `vector`, of any length; a zero vector stays zero. */
-export function normalized(vector: ArrayLike<number>): number[] {
+/** The unit vector along `vector`, of any length, or along each of some rows. A zero vector stays zero. */
+export function normalized(vector: ArrayLike<number>): number[];
+export function normalized(rows: ArrayLike<ArrayLike<number>>): number[][];
+export function normalized(vector: Numbers): Numbers {
   const values = Array.from(doubles(vector, "The vector"));
+  if (isList(vector[0])) return Array.from(vector as ArrayLike<ArrayLike<number>>, (row) => normalized(row));
   const size = values.reduce((sum, value) => Math.hypot(sum, value), 0);
   return values.map((value) => (size > 0 ? value / size : 0));
 }
@@ -20,15 +23,28 @@ export function perpendicular(vector: ArrayLike<number>): Vec3 {
   return normalTo(direction);
 }
 
-/** The arc cosine, in radians, of a number that rounding may have pushed past ±1. @throws InputError further out. */
-export function safeArccos(cosine: number): number {
+/**
+ * The arc cosine, in radians, of a number that rounding may have pushed past ±1, or of each of a list.
+ * @throws InputError further out.
+ */
+export function safeArccos(cosine: number): number;
+export function safeArccos(cosines: ArrayLike<number>): number[];
+export function safeArccos(cosine: number | ArrayLike<number>): number | number[] {
+  if (isList(cosine)) return Array.from(cosine, (one) => safeArccos(one));
   if (Math.abs(finite(cosine, "The cosine")) > 1 + COSINE_SLACK)
     throw new InputError(`${cosine} is too far outside [−1, 1] to be a cosine.`);
   return Math.acos(Math.max(-1, Math.min(1, cosine)));
 }
 
-/** a − b, wrapped into [−π, π). */
-export function subAngles(a: number, b: number): number {
+/** a − b, wrapped into [−π, π). A list is taken element by element. */
+export function subAngles(a: number, b: number): number;
+export function subAngles(a: number | ArrayLike<number>, b: number | ArrayLike<number>): number[];
+export function subAngles(a: number | ArrayLike<number>, b: number | ArrayLike<number>): number | number[] {
+  if (isList(a)) {
+    const others = isList(b) ? doubles(b, "The second list of angles", a.length) : undefined;
+    return Array.from(a, (one, k) => subAngles(one, others?.[k] ?? (b as number)));
+  }
+  if (isList(b)) return Array.from(b, (one) => subAngles(a, one));
   const turn = 2 * Math.PI;
   const rest = (finite(a, "An angle") - finite(b, "An angle")) % turn;
   return rest >= Math.PI ? rest - turn : rest < -Math.PI ? rest + turn : rest;
@@ -83,17 +99,25 @@ export function angleAndAxis(m: Mat3): [angle: number, axis: Vec3] {
   return [turn, dot(axis, skew) < -1e-12 ? times(axis, -1) : axis];
 }
 
-/** A 3×3 matrix, flat. @throws InputError unless it is orthonormal. */
+/** The 3×3 matrix that is given, or the turning part of a 4×4 transform. */
+function linearPart(matrix: Numbers): number[] {
+  const m = Array.from(doubles(matrix, "The matrix"));
+  if (m.length === 9) return m;
+  if (m.length === 16) return m.filter((_, k) => k < 12 && k % 4 < 3);
+  throw new InputError(`The matrix must be 3×3 or 4×4, but it holds ${m.length} numbers.`);
+}
+
+/** A 3×3 matrix, or that part of a 4×4 one, flat. @throws InputError unless it is orthonormal. */
 export function orthonormal(matrix: Numbers): number[] {
   const plain = Array.isArray(matrix) && matrix.length === 9 && matrix.every(Number.isFinite);
-  const m: number[] = plain ? matrix : Array.from(doubles(matrix, "The 3×3 matrix", 9));
+  const m: number[] = plain ? matrix : linearPart(matrix);
   if (product(m, transpose(m)).every((value, k) => Math.abs(value - (k % 4 ? 0 : 1)) < 1e-3)) return m;
   throw new InputError("The matrix is no rotation or reflection: its rows are not orthonormal.");
 }
 
 /**
  * The angle, in radians in [0, π], and the unit axis of a rotation followed by a reflection in the plane normal to
- * that axis. A mirror has the angle 0, and the inversion π.
+ * that axis. A mirror has the angle 0, and the inversion π. The matrix is 3×3, or a 4×4 transform.
  * @throws InputError if the matrix is not an improper rotation.
  */
 export function improperAxisFromMatrix(matrix: Numbers): [angle: number, axis: Vec3] {

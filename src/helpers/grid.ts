@@ -1,9 +1,9 @@
 import { type Numbers, doubles, finite, knownOptions, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
-import { IDENTITY, rowsOfThree } from "../molecule/mat3.js";
+import { IDENTITY, rowsOfThree } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { units } from "../molecule/units.js";
-import { type Vec3, cornersOf, pointAt, times } from "../molecule/vec3.js";
+import { type Vec3, cornersOf, pointAt, times } from "../math/vec3.js";
 import { checkMolecule } from "../molecule/check.js";
 
 const MAX_POINTS = 300;

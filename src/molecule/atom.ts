@@ -2,7 +2,7 @@ import { doubles } from "../checks.js";
 import { SYMBOLS } from "./periodic-table.js";
 import type { Molecule } from "./molecule.js";
 import type { Chain, Residue } from "./residues.js";
-import { type Vec3, pointAt } from "./vec3.js";
+import { type Vec3, pointAt } from "../math/vec3.js";
 
 export interface Site {
   serial: number;

@@ -1,8 +1,8 @@
 import { firstNonFinite } from "../checks.js";
 import { InputError } from "../errors.js";
 import type { Box } from "../wasm/neighbours.js";
-import { IDENTITY, type Mat3, determinant, inverse, rowTimes } from "./mat3.js";
-import { type Vec3, cross, dot, length, minus, normalTo, plus, pointAt, unit } from "./vec3.js";
+import { IDENTITY, type Mat3, determinant, inverse, rowTimes } from "../math/mat3.js";
+import { type Vec3, cross, dot, length, minus, normalTo, plus, pointAt, unit } from "../math/vec3.js";
 
 export type Periodicity = readonly [boolean, boolean, boolean];
 

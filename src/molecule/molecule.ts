@@ -1,15 +1,13 @@
 import { type Numbers, doubles, isList, knownOptions, show, wholeNumber } from "../checks.js";
-import type { GeometryConstraint } from "../constraints/constraint.js";
 import { InputError } from "../errors.js";
-import type { Potential } from "../potentials/potential.js";
 import { Atom } from "./atom.js";
-import { type Bond, BondTable, type BondSpec } from "./bonds.js";
 import type { BioAssembly, Entry } from "./bio-assembly.js";
+import { type Bond, type BondSpec, BondTable } from "./bonds.js";
+import { type Periodicity, boxOf } from "./cell.js";
+import { perceiveBonds } from "./perceive.js";
+import { MASSES, SYMBOLS, atomicNumber } from "./periodic-table.js";
 import { type Chain, type Hierarchy, type Residue, buildHierarchy } from "./residues.js";
 import { type Sites, defaultSites, mapSites } from "./sites.js";
-import { perceiveBonds } from "./perceive.js";
-import { type Periodicity, boxOf } from "./cell.js";
-import { MASSES, SYMBOLS, atomicNumber } from "./periodic-table.js";
 
 export const MAX_ATOMS = 10_000_000;
 
@@ -19,6 +17,10 @@ export type Column =
   | { type: "S"; width: number; values: string[] };
 
 export type InfoValue = string | number | boolean | number[];
+
+/** The types of what higher layers hang on a molecule. Each adds its own here, so that none is imported. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Attachments {}
 
 export interface MoleculeInit {
   /** Element symbols. Give these or `numbers`. */
@@ -89,14 +91,16 @@ export class Molecule {
   /** Further values for each atom, such as `forces` and `momenta`. */
   readonly columns = new Map<string, Column>();
   /** What `shakePositions`, `relax` and `runDynamics` hold fixed. */
-  constraints: GeometryConstraint[] = [];
+  constraints: Attachments["constraint"][] = [];
   /** The potential that `birkhoff/geometricmd` uses, and that the solvers use when they are given none. */
-  potential: Potential | undefined;
+  potential: Attachments["potential"] | undefined;
 
   /** @internal */
   sites: Sites | undefined;
   /** @internal */
   entry: Entry | undefined;
+  /** @internal The structure whose bonds this one takes on first use, instead of finding its own. */
+  bondSource: Molecule | undefined;
 
   private grouped: Hierarchy | undefined;
   private readonly coordinates: Float64Array;
@@ -181,7 +185,7 @@ export class Molecule {
 
   /** @internal */
   get bondTable(): BondTable {
-    return (this.table ??= perceiveBonds(this));
+    return (this.table ??= this.bondSource?.bondTable.copyFor(this) ?? perceiveBonds(this));
   }
 
   /** @internal The bonds, if they have been given or found. */
@@ -248,6 +252,7 @@ export class Molecule {
       copy.columns.set(key, { ...column, values: column.values.slice() } as Column);
     copy.sites = this.sites && mapSites(this.sites, (column) => column.slice() as typeof column);
     copy.entry = this.entry;
+    copy.bondSource = this.bondSource;
     copy.table = this.table?.copyFor(copy);
     copy.constraints = this.constraints.map((constraint) => constraint.copyFor(copy));
     return copy;

@@ -1,6 +1,6 @@
 import type { Molecule } from "../molecule/molecule.js";
-import { decodeCheckpoint } from "../paths/checkpoint-format.js";
-import { storedFrames } from "../paths/checkpoint.js";
+import { decodeCheckpoint } from "../runtime/checkpoint/format.js";
+import { storedFrames } from "../runtime/checkpoint/file.js";
 import { readBytes } from "./files.js";
 
 export interface Checkpoint {

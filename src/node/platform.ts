@@ -8,6 +8,11 @@ import { checkWritable, readIfPresent, replaceFile } from "./files.js";
 export const platform: Platform = {
   nextTask: () => new Promise((done) => setImmediate(done)),
 
+  inBackground(work, milliseconds) {
+    const timer = setTimeout(work, milliseconds).unref();
+    return () => clearTimeout(timer);
+  },
+
   moduleUrl: (specifier) =>
     /^[a-z][a-z\d+.-]+:/i.test(String(specifier))
       ? String(specifier)
@@ -24,6 +29,7 @@ export const platform: Platform = {
     return {
       post: (message, transfer) => worker.postMessage(message, transfer),
       listen: (receive) => worker.on("message", receive),
+      holdProcess: (hold) => (hold ? worker.ref() : worker.unref()),
       stop: () => void worker.terminate(),
     };
   },

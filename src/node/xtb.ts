@@ -6,7 +6,7 @@ import { knownOptions, positive, wholeNumber } from "../checks.js";
 import { InputError, PotentialError } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { units } from "../molecule/units.js";
-import { pointAt } from "../molecule/vec3.js";
+import { pointAt } from "../math/vec3.js";
 import type { Evaluation, Potential } from "../potentials/potential.js";
 import { words } from "../text/lines.js";
 import { settleBatch } from "./batch.js";

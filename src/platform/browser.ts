@@ -19,6 +19,11 @@ export const platform: Platform = {
       port2.postMessage(0);
     }),
 
+  inBackground(work, milliseconds) {
+    const timer = setTimeout(work, milliseconds);
+    return () => clearTimeout(timer);
+  },
+
   moduleUrl: (specifier) => new URL(specifier, globalThis.location?.href).href,
 
   startThread(program, onDeath) {
@@ -32,6 +37,7 @@ export const platform: Platform = {
     return {
       post: (message, transfer = []) => worker.postMessage(message, transfer),
       listen: (receive) => worker.addEventListener("message", (event) => receive(event.data)),
+      holdProcess() {},
       stop() {
         worker.terminate();
         URL.revokeObjectURL(url);

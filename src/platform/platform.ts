@@ -6,12 +6,16 @@ export interface Port {
 
 export interface Thread extends Port {
   stop(): void;
+  /** Whether it keeps the process alive, as it does at first. */
+  holdProcess(hold: boolean): void;
 }
 
 /** What portable code needs from its host. `#platform` in package.json picks Node's or the browser's. */
 export interface Platform {
   /** Resolves after pending timers, signals and input have had their turn. */
   nextTask(): Promise<void>;
+  /** Runs `work` after a delay, unless the process ends first. Returns what cancels it. */
+  inBackground(work: () => void, milliseconds: number): () => void;
   /** The absolute URL of a module's path or URL. */
   moduleUrl(specifier: string | URL): string;
   /** Runs `program`, the text of a function that takes a `Port`, on a new thread. */

@@ -1,4 +1,4 @@
-import { rowsOfThree } from "../molecule/mat3.js";
+import { rowsOfThree } from "../math/mat3.js";
 import { html } from "../report/views/dom.js";
 import type { Picture } from "../report/views/structure.js";
 import { muellerBrownAt } from "../wasm/force-field.js";

@@ -1,4 +1,4 @@
-import type { Iteration } from "../paths/options.js";
+import type { Iteration } from "../runtime/options.js";
 import { card, download, html } from "../report/views/dom.js";
 import { historyCards, resultView } from "../report/views/result.js";
 import { structureView } from "../report/views/structure.js";

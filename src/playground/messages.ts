@@ -1,4 +1,4 @@
-import type { Iteration } from "../paths/options.js";
+import type { Iteration } from "../runtime/options.js";
 import type { Scene, ViewData } from "../report/data.js";
 
 export interface Order {

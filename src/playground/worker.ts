@@ -1,18 +1,22 @@
 // Runs one order off the page's thread. The page cancels it by ending the worker.
 import { InputError, messageOf } from "../errors.js";
 import { parseStructures } from "../formats/registry.js";
-import { findBarrier } from "../paths/barrier/find.js";
-import { interpolate } from "../paths/interpolation/interpolate.js";
-import type { Progress } from "../paths/options.js";
-import { findTrajectory } from "../paths/trajectory/find.js";
-import { potentialNamed } from "../potentials/named.js";
+import { findBarrier } from "../methods/barrier/find.js";
+import { interpolate } from "../methods/interpolation/interpolate.js";
+import { findTrajectory } from "../methods/trajectory/find.js";
+import { definitionOf } from "../potentials/registry.js";
 import { type PathResult, sceneOf, viewDataOf } from "../report/data.js";
 import { writeReport } from "../report/write.js";
+import type { Progress } from "../runtime/options.js";
 import type { Order, Update } from "./messages.js";
 
 const post = (update: Update) => postMessage(update);
 
-function solve({ files, job, potential: name, parameters, energy }: Order): Promise<PathResult> {
+function noFiles(): never {
+  throw new InputError("The playground reads no potential from a file. Choose another.");
+}
+
+async function solve({ files, job, potential: name, parameters, energy }: Order): Promise<PathResult> {
   const frames = files.flatMap(({ name, content }) => parseStructures(content, { name }));
   if (frames.length < 2) throw new InputError("A path needs two structures. Add a second file.");
   const [start, end] = [frames[0], frames[frames.length - 1]];
@@ -24,7 +28,7 @@ function solve({ files, job, potential: name, parameters, energy }: Order): Prom
     post({ progress, scene: sceneOf(frames()) });
   };
   if (job === "interpolate") return interpolate(start, end, { onProgress });
-  const potential = potentialNamed(name, parameters);
+  const potential = await definitionOf(name)?.parse(parameters, noFiles);
   if (job === "trajectory")
     return findTrajectory(start, end, {
       potential,

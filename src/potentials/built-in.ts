@@ -1,16 +1,15 @@
 import { InputError, PotentialError } from "../errors.js";
 import { boxOf } from "../molecule/cell.js";
-import { SYMBOLS } from "../molecule/periodic-table.js";
+import { checkMolecule } from "../molecule/check.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
-import type { FieldSetup } from "../wasm/field.js";
-import { FORCES_AT, ForceField, STRESS_AT } from "../wasm/force-field.js";
+import { SYMBOLS } from "../molecule/periodic-table.js";
+import { FORCES_AT, ForceField, type ForceFieldSetup, STRESS_AT } from "../wasm/force-field.js";
 import type { SyncPotential } from "./potential.js";
-import { type Recipe, withRecipe } from "./recipe.js";
-import { checkMolecule } from "../molecule/check.js";
+import { withRecipe } from "./recipe.js";
 
 interface Kept {
-  recipe: Recipe;
+  fit: Fit;
   numbers: Uint8Array;
   periodic: number;
   field: ForceField;
@@ -19,8 +18,10 @@ interface Kept {
 /** The fields in recent use, latest first. A fixed number, so that potentials need no disposing. */
 const kept: Kept[] = [];
 const MAX_KEPT = 8;
+const OVERFLOW =
+  "The energy or a force overflows. Check that the coordinates and parameters are in Å and eV.";
 
-type Fit = (molecule: Molecule) => FieldSetup;
+type Fit = (molecule: Molecule) => ForceFieldSetup;
 
 /** Apart from `sameValues`, which sees every kind of array and so runs several times slower. */
 function sameElements(a: Uint8Array, b: Uint8Array): boolean {
@@ -29,10 +30,10 @@ function sameElements(a: Uint8Array, b: Uint8Array): boolean {
   return differences === 0;
 }
 
-function fieldFor(recipe: Recipe, fit: Fit, molecule: Molecule, periodic: number): ForceField {
+function fieldFor(fit: Fit, molecule: Molecule, periodic: number): ForceField {
   const { numbers } = molecule;
   const index = kept.findIndex(
-    (entry) => entry.recipe === recipe && entry.periodic === periodic && sameElements(entry.numbers, numbers),
+    (entry) => entry.fit === fit && entry.periodic === periodic && sameElements(entry.numbers, numbers),
   );
   if (index > 0) kept.unshift(...kept.splice(index, 1));
   if (index < 0) {
@@ -43,21 +44,23 @@ function fieldFor(recipe: Recipe, fit: Fit, molecule: Molecule, periodic: number
       );
     }
     if (kept.length === MAX_KEPT) kept.pop()?.field.release();
-    kept.unshift({ recipe, numbers: numbers.slice(), periodic, field: new ForceField(setup, periodic) });
+    kept.unshift({ fit, numbers: numbers.slice(), periodic, field: new ForceField(setup, periodic) });
   }
   return kept[0].field;
 }
 
-/** A potential on the force kernels. `fit` gives their parameters for a list of atoms. */
-export function builtIn(recipe: Recipe, fit: Fit): SyncPotential {
+/**
+ * A potential on the field kernels.
+ * @param label What a checkpoint knows it by.
+ * @param fit Gives the kernel's parameters for a list of atoms. Potentials that share it share their fields.
+ */
+export function builtIn(label: string, fit: Fit, whyNotFinite = OVERFLOW): SyncPotential {
   const kernel = (molecule: Molecule) => {
     const box = boxOf(molecule);
-    const result = fieldFor(recipe, fit, molecule, box.periodic).evaluate(molecule.positions, box);
+    const result = fieldFor(fit, molecule, box.periodic).evaluate(molecule.positions, box);
     if (result) return result;
     refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
-    throw new PotentialError(
-      "The energy or a force overflows. Check that the coordinates and parameters are in Å and eV.",
-    );
+    throw new PotentialError(whyNotFinite);
   };
   const evaluate = (molecule: Molecule) => {
     if (!molecule?.positions) checkMolecule(molecule, "The structure");
@@ -68,7 +71,14 @@ export function builtIn(recipe: Recipe, fit: Fit): SyncPotential {
       ? { energy, forces, stress: result.slice(STRESS_AT, FORCES_AT) }
       : { energy, forces };
   };
-  return withRecipe({ evaluate }, recipe, kernel);
+  const dataFor = (molecule: Molecule): FieldData => [label, fit(molecule), whyNotFinite];
+  return withRecipe({ evaluate }, { label, rebuilder: "field", dataFor }, kernel);
+}
+
+type FieldData = [label: string, setup: ForceFieldSetup, whyNotFinite: string];
+
+export function fromFieldData([label, setup, whyNotFinite]: FieldData): SyncPotential {
+  return builtIn(label, () => setup, whyNotFinite);
 }
 
 /**

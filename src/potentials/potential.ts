@@ -1,6 +1,12 @@
-import { firstNonFinite, isList, show } from "../checks.js";
-import { InputError } from "../errors.js";
+import { firstNonFinite, isList, show, wholeNumber } from "../checks.js";
+import { InputError, PotentialError, messageOf } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
+
+declare module "../molecule/molecule.js" {
+  interface Attachments {
+    potential: Potential;
+  }
+}
 
 export interface Evaluation {
   /** In eV. */
@@ -9,19 +15,34 @@ export interface Evaluation {
   forces: Float64Array;
   /** 3×3 by rows, in eV/Å³, positive under tension as in ASE. Needed only where the cell moves. */
   stress?: Float64Array;
+  /** With `guessLength`: what to start the next call near here from, such as the charges of an SCF. */
+  guess?: Float64Array;
 }
 
 /** Anything that gives an energy and forces. It may keep or change the molecule that it is handed. */
 export interface Potential {
-  evaluate(molecule: Molecule): Evaluation | Promise<Evaluation>;
+  /** @param guess With `guessLength`: that of an answer nearby, if there is one. */
+  evaluate(molecule: Molecule, guess?: Float64Array): Evaluation | Promise<Evaluation>;
   /** If present, it is handed all the structures that a solver can evaluate at once. */
-  evaluateBatch?(molecules: readonly Molecule[]): Promise<Evaluation[]>;
+  evaluateBatch?(
+    molecules: readonly Molecule[],
+    guesses?: readonly (Float64Array | undefined)[],
+  ): Promise<Evaluation[]>;
+  /**
+   * Called once for each job on each of its threads, before any force call, with the job's first structure. A potential
+   * that it returns serves that job in this one's place.
+   */
+  setUp?(molecule: Molecule): Potential | void | Promise<Potential | void>;
+  /** How many numbers an answer's `guess` holds. */
+  guessLength?: number;
 }
 
 /** A potential that answers at once, as the built-in ones do. */
 export interface SyncPotential extends Potential {
-  evaluate(molecule: Molecule): Evaluation;
+  evaluate(molecule: Molecule, guess?: Float64Array): Evaluation;
 }
+
+const MAX_GUESS = 10_000_000;
 
 export function checkPotential(potential: unknown, name = "The potential"): Potential {
   if (typeof (potential as Potential | undefined)?.evaluate === "function") return potential as Potential;
@@ -29,6 +50,20 @@ export function checkPotential(potential: unknown, name = "The potential"): Pote
   throw new InputError(
     `${name} must be an object with an evaluate method, but it is ${show(potential)}. ${hint}`,
   );
+}
+
+/** The potential that serves one job on this structure. */
+export async function setUpPotential(potential: Potential, molecule: Molecule): Promise<Potential> {
+  let made: Potential | void = undefined;
+  try {
+    if (typeof potential.setUp === "function") made = await potential.setUp(molecule.copy());
+  } catch (cause) {
+    if (cause instanceof InputError) throw cause;
+    throw new PotentialError(`The potential failed in setUp: ${messageOf(cause)}`, { cause });
+  }
+  const ready = made?.evaluate ? checkPotential(made, "What setUp returned") : potential;
+  wholeNumber(ready.guessLength ?? 0, "The potential's guessLength", 0, MAX_GUESS);
+  return ready;
 }
 
 function flawOfArray(values: unknown, name: string, length: number): string | undefined {
@@ -40,12 +75,18 @@ function flawOfArray(values: unknown, name: string, length: number): string | un
 }
 
 /** What is wrong with a potential's answer, to follow "returned", or undefined if it is sound. */
-export function flawOf(answer: Evaluation, atoms: number, needsStress: boolean): string | undefined {
+export function flawOf(
+  answer: Evaluation,
+  atoms: number,
+  needsStress: boolean,
+  guessLength = 0,
+): string | undefined {
   if (typeof answer !== "object" || answer === null) return `${show(answer)}, not { energy, forces }`;
   if (!Number.isFinite(answer.energy)) return `${show(answer.energy)} as the energy`;
   if (needsStress && !answer.stress) return "no stress, which a moving cell needs";
   return (
     flawOfArray(answer.forces, "forces", 3 * atoms) ??
-    (answer.stress ? flawOfArray(answer.stress, "stress", 9) : undefined)
+    (answer.stress ? flawOfArray(answer.stress, "stress", 9) : undefined) ??
+    (guessLength && answer.guess ? flawOfArray(answer.guess, "guess", guessLength) : undefined)
   );
 }

@@ -3,10 +3,10 @@ import { InputError } from "../errors.js";
 import { writeXyz } from "../formats/xyz/write.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { COVALENT_RADII } from "../molecule/periodic-table.js";
-import type { Barrier } from "../paths/barrier/result.js";
-import type { Interpolation } from "../paths/interpolation/interpolate.js";
-import type { Iteration } from "../paths/options.js";
-import type { Trajectory } from "../paths/trajectory/result.js";
+import type { Barrier } from "../methods/barrier/result.js";
+import type { Interpolation } from "../methods/interpolation/interpolate.js";
+import type { Iteration } from "../runtime/options.js";
+import type { Trajectory } from "../methods/trajectory/result.js";
 
 export type PathResult = Trajectory | Barrier | Interpolation;
 

@@ -1,8 +1,8 @@
 import type { Numbers } from "../checks.js";
 import { InputError } from "../errors.js";
 import { angleAndAxis, improperAxisFromMatrix, orthonormal } from "../geometry/vectors.js";
-import { type Mat3, determinant, rowsOfThree } from "../molecule/mat3.js";
-import type { Vec3 } from "../molecule/vec3.js";
+import { type Mat3, determinant, rowsOfThree } from "../math/mat3.js";
+import type { Vec3 } from "../math/vec3.js";
 
 /** The highest order of an axis. */
 export const MAX_ORDER = 1000;

@@ -1,9 +1,9 @@
 import { knownOptions, positive } from "../checks.js";
 import { centreOf, correlationOf, shifted } from "../geometry/superpose.js";
-import { IDENTITY, product, rowsOfThree, transpose } from "../molecule/mat3.js";
+import { IDENTITY, product, rowsOfThree, transpose } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
-import { cross, length, pointAt } from "../molecule/vec3.js";
+import { cross, length, pointAt } from "../math/vec3.js";
 import { withArena } from "../wasm/arena.js";
 import { symmetricEigen } from "../wasm/dense.js";
 import { PointSet } from "../wasm/point-set.js";

@@ -1,9 +1,9 @@
 import { type Numbers, doubles, knownOptions } from "../checks.js";
 import { InputError } from "../errors.js";
 import { centreOf, shifted } from "../geometry/superpose.js";
-import { IDENTITY, product, transpose } from "../molecule/mat3.js";
+import { IDENTITY, product, transpose } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
-import type { Vec3 } from "../molecule/vec3.js";
+import type { Vec3 } from "../math/vec3.js";
 import { withArena } from "../wasm/arena.js";
 import { PointSet } from "../wasm/point-set.js";
 import { MAX_ORDER, SymmetryElement } from "./element.js";

@@ -2,8 +2,8 @@
 // elements, radii and separation, and is fixed by that and its handedness. No inertia tensor is involved.
 import { InputError } from "../errors.js";
 import { bestRotation } from "../geometry/superpose.js";
-import { product, rowsOfThree, transpose } from "../molecule/mat3.js";
-import { type Vec3, cross, length, minus, times, unit } from "../molecule/vec3.js";
+import { product, rowsOfThree, transpose } from "../math/mat3.js";
+import { type Vec3, cross, length, minus, times, unit } from "../math/vec3.js";
 import type { PointSet } from "../wasm/point-set.js";
 
 /** A first guess, from two atoms, may miss by this many tolerances and still fit once all atoms are used. */

@@ -43,6 +43,8 @@ export interface ConstraintRows {
   directions: [entry: number, direction: ArrayLike<number>][];
 }
 
+export type Mode = keyof typeof MODES;
+
 const MODES = { shake: 0, settle: 1, rattle: 2 };
 
 /** The SHAKE and RATTLE kernels on one set of constraints. */
@@ -58,15 +60,23 @@ export class ConstraintSystem {
   private readonly rows: number;
   private readonly entries: number;
   private readonly onlyDistances: boolean;
+  private readonly targets: Vec;
+  private readonly firstLinear: number;
+  private gradients: Vec | undefined;
   private system = 0;
 
-  /** @param fill Writes at most three rows and four atoms for each of the `count` constraints, and returns the rows. */
+  /**
+   * @param fill Writes at most three rows and four atoms for each of the `count` constraints, and returns the rows.
+   * @param linear The atoms and tolerances of further rows, each of which fixes Σ direction·position.
+   */
   constructor(
     private readonly arena: Arena,
     count: number,
     private readonly atomCount: number,
     fill: (rows: ConstraintRows) => number,
+    linear: { atoms: number[]; tolerance: number }[] = [],
   ) {
+    count += linear.reduce((sum, { atoms }) => sum + atoms.length, 0);
     const [starts, atoms] = [arena.reserve(4 * (3 * count + 1)), arena.reserve(16 * count)];
     const vectors = [count, count, atomCount].map((length) => arena.vector(3 * length));
     const [targets, tolerances, weights] = vectors.map(({ data }) => data);
@@ -74,9 +84,21 @@ export class ConstraintSystem {
       starts: arena.integerView(starts, 3 * count + 1).fill(0, 0, 1),
       atoms: arena.integerView(atoms, 4 * count),
     };
-    this.rows = fill({ ...views, targets, tolerances, weights, directions: this.directions });
+    this.rows = this.firstLinear = fill({
+      ...views,
+      targets,
+      tolerances,
+      weights,
+      directions: this.directions,
+    });
+    for (const row of linear) {
+      views.atoms.set(row.atoms, views.starts[this.rows]);
+      tolerances[this.rows] = row.tolerance;
+      views.starts[this.rows + 1] = views.starts[this.rows++] + row.atoms.length;
+    }
+    [this.targets] = vectors;
     this.entries = views.starts[this.rows];
-    this.onlyDistances = this.directions.length === 0 && this.entries === 2 * this.rows;
+    this.onlyDistances = this.directions.length + linear.length === 0 && this.entries === 2 * this.rows;
     this.tables = [starts, atoms, vectors[0].pointer, vectors[1].pointer, vectors[2].pointer];
   }
 
@@ -85,13 +107,27 @@ export class ConstraintSystem {
     if (this.system) return this.system;
     const { arena, rows, entries, atomCount } = this;
     const kernels = geometryKernels(arena);
-    const gradients = arena.vector(3 * entries);
+    const gradients = (this.gradients = arena.vector(3 * entries));
     for (const [entry, direction] of this.directions) gradients.data.set(direction, 3 * entry);
     const block = arena.reserve(kernels.systemBytes(rows, entries, atomCount));
-    this.system = kernels.systemStart(block, rows, atomCount, ...this.tables, gradients.pointer);
+    this.system = kernels.systemStart(
+      block,
+      rows,
+      this.firstLinear,
+      atomCount,
+      ...this.tables,
+      gradients.pointer,
+    );
     const size = kernels.planSkyline(this.system);
     if (size > 0) kernels.skylineStorage(this.system, arena.reserve(8 * size));
     return this.system;
+  }
+
+  /** Gives the linear rows their directions, all in one list, and their targets. */
+  setLinear(directions: number[], targets: number[]): void {
+    this.prepare();
+    this.gradients?.data.set(directions, 3 * this.entries - directions.length);
+    this.targets.data.set(targets, this.firstLinear);
   }
 
   /**
@@ -99,7 +135,7 @@ export class ConstraintSystem {
    * "shake" moves positions along the gradients at `reference`, "settle" along their own, and "rattle" corrects
    * velocities at the positions `reference`.
    */
-  solve(mode: keyof typeof MODES, vector: Vec, reference: Vec, maxCycles: number, strictness = 1): boolean {
+  solve(mode: Mode, vector: Vec, reference: Vec, maxCycles: number, strictness = 1): boolean {
     const kernels = geometryKernels(this.arena);
     const [, ...tables] = this.tables;
     const simple = mode === "shake" && strictness === 1 && this.onlyDistances;

@@ -2,11 +2,10 @@ import { Arena } from "./arena.js";
 import { type Box, LIST_FULL, PAIRS_FULL, growList, refusal } from "./neighbours.js";
 import type { Vec } from "./vec.js";
 
-const KINDS = { springs: 0, lj: 1, morse: 2, emt: 3, eam: 4 };
-
 /** An interaction, fitted to one list of atoms. Its kernel documents the layout of `parameters`. */
 export interface FieldSetup {
-  kind: keyof typeof KINDS;
+  /** Whether the kernel sums densities, and so needs every pair a second time. */
+  manyBody?: boolean;
   cutoff: number;
   parameters: ArrayLike<number>;
   /** Each atom's index into the parameters. */
@@ -28,7 +27,11 @@ export class Field {
   private pairsStart: number;
   private words: number;
 
-  constructor({ kind, cutoff, parameters, types, typeCount }: FieldSetup, periodic: number, results: number) {
+  constructor(
+    { manyBody = false, cutoff, parameters, types, typeCount }: FieldSetup,
+    periodic: number,
+    results: number,
+  ) {
     const { arena } = this;
     const { kernels } = arena;
     const atoms = types.length;
@@ -38,7 +41,7 @@ export class Field {
     const block = arena.reserve(kernels.fieldBytes(atoms));
     this.field = kernels.fieldStart(
       block,
-      KINDS[kind],
+      manyBody,
       atoms,
       periodic,
       cutoff,

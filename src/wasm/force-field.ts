@@ -1,3 +1,4 @@
+import type { Exports } from "../generated/kernels-exports.js";
 import { withArena } from "./arena.js";
 import { Field, type FieldSetup } from "./field.js";
 import type { Box } from "./neighbours.js";
@@ -6,22 +7,25 @@ import type { Box } from "./neighbours.js";
 export const STRESS_AT = 1;
 export const FORCES_AT = 10;
 
+export interface ForceFieldSetup extends FieldSetup {
+  /** The kernel's entry point. */
+  entry: Extract<keyof Exports, `${string}Evaluate`>;
+}
+
 /** A built-in potential on one list of atoms. */
 export class ForceField extends Field {
-  constructor(setup: FieldSetup, periodic: number) {
+  private readonly entry: Exports[ForceFieldSetup["entry"]];
+
+  constructor(setup: ForceFieldSetup, periodic: number) {
     super(setup, periodic, FORCES_AT + 3 * setup.types.length);
+    this.entry = this.arena.kernels[setup.entry];
   }
 
   /** The answer, in a view that lasts until the next call. Undefined if a number is not finite. */
   evaluate(positions: Float64Array, { basis, name }: Box): Float64Array | undefined {
-    const { arena, result, field, cell } = this;
+    const { entry, result, field, cell } = this;
     if (!this.place(positions, basis)) return undefined;
-    while (
-      this.wantsRetry(
-        arena.kernels.fieldEvaluate(result.pointer, field, this.positions.pointer, cell.pointer),
-        name,
-      )
-    );
+    while (this.wantsRetry(entry(result.pointer, field, this.positions.pointer, cell.pointer), name));
     return result.maxAbs() < Infinity ? result.data : undefined;
   }
 }

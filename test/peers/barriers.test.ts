@@ -19,16 +19,22 @@ import {
 import { bainEnds, deformed, fcc, rattled, tumbled } from "../support/structures.js";
 
 test.each([
-  ["au-on-al100", 1, 40],
-  ["pt-heptamer", 34, 103],
-  ["lj38", 11, 150],
-  ["reactions", 17, 200],
+  ["au-on-al100", 1, 34],
+  ["pt-heptamer", 36, 80],
+  ["lj38", 13, 76],
+  ["reactions", 19, 65],
 ])(
   "%s: all converge, at least %i meet the known saddle, in at most %i force calls on average",
   async (set, least, most) => {
     const results = [];
-    for (const { start, end, potential, name, saddle, within } of SETS[set]())
-      results.push({ name, known: saddle, within, ...(await findBarrier(start, end, { potential })) });
+    for (const { start, end, potential, name, saddle, within, computed } of SETS[set]())
+      results.push({
+        name,
+        known: saddle,
+        within,
+        computed,
+        ...(await findBarrier(start, end, { potential })),
+      });
     const met = results
       .filter(({ saddleEnergy, known, within }) => Math.abs(saddleEnergy - known) < within)
       .map(({ name }) => name);
@@ -37,6 +43,14 @@ test.each([
     expect(results.reduce((sum, { forceCalls }) => sum + forceCalls, 0) / results.length).toBeLessThanOrEqual(
       most,
     );
+    // Where only a NEB's barrier is known, ours must equal it or be lower.
+    const unpublished = results.filter(
+      ({ known, computed }) => known === undefined && computed !== undefined,
+    );
+    expect(unpublished).toHaveLength(set === "pt-heptamer" ? 23 : 0);
+    expect(
+      unpublished.filter(({ saddleEnergy, computed, within }) => saddleEnergy > computed + within),
+    ).toEqual([]);
     if (set === "reactions") expect(met).toContain("02_hcn.trj");
   },
   600_000,

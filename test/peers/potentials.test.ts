@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync } from "node:fs";
-import { Molecule, eam, element, emt, morse, units, writeXyz } from "birkhoff";
+import { Molecule, buckingham, eam, element, emt, morse, units, writeXyz } from "birkhoff";
 import { test } from "vitest";
-import { readEam } from "../../src/potentials/eam-file.js";
+import { readEam } from "../../src/potentials/eam/read.js";
 import { expectNear } from "../support/checks.js";
 import { HEPTAMER, LAMMPS_POTENTIALS, data, lammps, python } from "../support/peers.js";
 import { deformed, fcc, rattled } from "../support/structures.js";
@@ -73,3 +73,12 @@ thermo_style custom pe pxx pxy\nvariable f equal fz[5]\nrun 0\nprint "RESULT $(p
     );
   },
 );
+
+test("Buckingham's energy, force and stress equal LAMMPS's", () => {
+  const crystal = rattled(deformed(fcc(["Ar"], 5.2, [2, 2, 2]), SKEW), 0.2);
+  const commands = `pair_style buck 8\npair_coeff * * 10549 0.273 63.7\npair_modify shift yes
+thermo_style custom pe pxy\nvariable f equal fz[5]\nrun 0\nprint "RESULT $(pe:%.15g) $(pxy:%.15g) $(v_f:%.15g)"`;
+  const [energy, pxy, force] = /^RESULT (.*)/m.exec(lammps(crystal, commands))[1].split(" ").map(Number);
+  const ours = buckingham({ a: 10549, rho: 0.273, c: 63.7, cutoff: 8 }).evaluate(crystal);
+  expectNear([ours.energy, ours.forces[14], ours.stress[1]], [energy, force, -pxy * units.bar], 1e-9);
+});

@@ -1,4 +1,4 @@
-import { Molecule, eam, emt, lennardJones, morse, muellerBrown } from "birkhoff";
+import { Molecule, buckingham, eam, emt, lennardJones, morse, muellerBrown } from "birkhoff";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { centralDifferences, expectError, expectNear } from "../support/checks.js";
@@ -6,10 +6,12 @@ import { deformed, fcc, moved, particle, rattled } from "../support/structures.j
 import { toy, toyEam } from "../support/toy-eam.js";
 
 const MORSE = { depth: 0.34, alpha: 1.36, r0: 2.87, cutoff: 6.1 };
+const BUCKINGHAM = { a: 9000, rho: 0.27, c: 60, cutoff: 6.1 };
 const makers = {
   emt,
   lj: () => lennardJones({ epsilon: 0.4, sigma: 2.3, cutoff: 6.1 }),
   morse: () => morse(MORSE),
+  buckingham: () => buckingham(BUCKINGHAM),
   "eam/alloy": () => eam(toyEam("alloy")),
   "eam/fs": () => eam(toyEam("fs")),
 };
@@ -120,3 +122,15 @@ test.each([
   [() => eam(toyEam("fs").replace(/\n-1\.\d+e\+0\n/, "\noops\n")), /line \d+: .* is "oops"/],
   [() => eam("3\n\nH 0 0 0\nH 0 0 1\nH 0 0 2\n"), /Is this an EAM file/],
 ])("bad input %#", (call, message) => expectError(call, "InputError", message));
+
+test("Buckingham's energy is its formula, and a pair past its inner maximum is refused", async () => {
+  const { a, rho, c } = BUCKINGHAM;
+  const formula = (r) => a * Math.exp(-r / rho) - c / r ** 6;
+  const top = Array.from({ length: 2000 }, (_, k) => (k + 1) / 1000).reduce((x, y) =>
+    formula(y) > formula(x) ? y : x,
+  );
+  const potential = buckingham({ a, rho, c });
+  for (const r of [top + 0.002, 3.3]) expectNear(potential.evaluate(dimer(r)).energy, formula(r), 1e-10);
+  await expectError(() => potential.evaluate(dimer(top - 0.002)), "PotentialError", /inner maximum/);
+  await expectError(() => buckingham({ a: 1, rho, c }), "InputError", /attracts at every distance/);
+});

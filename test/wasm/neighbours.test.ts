@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { boxOf, nearestImageShift } from "../../src/molecule/cell.js";
-import { rowTimes } from "../../src/molecule/mat3.js";
-import { length, minus, plus, pointAt } from "../../src/molecule/vec3.js";
+import { rowTimes } from "../../src/math/mat3.js";
+import { length, minus, plus, pointAt } from "../../src/math/vec3.js";
 import { findPairs } from "../../src/wasm/neighbours.js";
 import { random } from "../support/structures.js";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import type { BarrierOptions } from "../../paths/barrier/find.js";
-import type { Barrier } from "../../paths/barrier/result.js";
+import type { BarrierOptions } from "../../methods/barrier/find.js";
+import type { Barrier } from "../../methods/barrier/result.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { monitored } from "../monitor.js";
@@ -46,7 +46,7 @@ function summary(result: Barrier, flags: Flags): string {
 }
 
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
-  const { findBarrier } = await import("../../paths/barrier/find.js");
+  const { findBarrier } = await import("../../methods/barrier/find.js");
   const given = await readPath(startFile, endFile);
   await checkPathOutputs(flags);
   const { relaxEnds, fullPath, verify } = flags;

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { rowsOfThree } from "../../molecule/mat3.js";
+import { rowsOfThree } from "../../math/mat3.js";
 import { units } from "../../molecule/units.js";
-import { length } from "../../molecule/vec3.js";
-import { singlePoint } from "../../paths/single-point.js";
+import { length } from "../../math/vec3.js";
+import { singlePoint } from "../../runtime/single-point.js";
 import { type SolverFlags, addCommand, withPotential } from "../flags.js";
 import { readOne } from "../files.js";
 import { print, table } from "../output.js";

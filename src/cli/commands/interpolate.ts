@@ -11,7 +11,7 @@ const EXAMPLES = [
 ];
 
 async function run(startFile: string, endFile: string | undefined, flags: PathFlags): Promise<void> {
-  const { interpolate } = await import("../../paths/interpolation/interpolate.js");
+  const { interpolate } = await import("../../methods/interpolation/interpolate.js");
   const given = await readPath(startFile, endFile);
   await checkPathOutputs(flags);
   const { nodes, align, matchAtoms, checkpoint, resume } = pathOptions(flags);

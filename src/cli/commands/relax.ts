@@ -12,7 +12,7 @@ const EXAMPLES = [
 ];
 
 async function run(file: string, flags: SolverFlags): Promise<void> {
-  const { relax } = await import("../../paths/relax.js");
+  const { relax } = await import("../../methods/relax/relax.js");
   const start = await readOne(file);
   await checkOutput(flags.output, false);
   const result = await usingPotential(flags, (engine) =>

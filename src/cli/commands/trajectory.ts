@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { rounded } from "../../checks.js";
-import type { TrajectoryOptions } from "../../paths/trajectory/find.js";
-import type { Trajectory } from "../../paths/trajectory/result.js";
+import type { TrajectoryOptions } from "../../methods/trajectory/find.js";
+import type { Trajectory } from "../../methods/trajectory/result.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { monitored } from "../monitor.js";
@@ -40,7 +40,7 @@ function summary(result: Trajectory, output: string | undefined): string {
 }
 
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
-  const { findTrajectory } = await import("../../paths/trajectory/find.js");
+  const { findTrajectory } = await import("../../methods/trajectory/find.js");
   const given = await readPath(startFile, endFile);
   await checkPathOutputs(flags);
   const { energy, method, localNodes, cellMass, align, relaxEnds, verify, time: timeFs } = flags;

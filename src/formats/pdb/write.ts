@@ -1,7 +1,7 @@
 import { show } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { transformed } from "../../geometry/superpose.js";
-import { determinant, inverse, product } from "../../molecule/mat3.js";
+import { determinant, inverse, product } from "../../math/mat3.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { SYMBOLS, hydrogenIsotopeMass } from "../../molecule/periodic-table.js";
 import { type Sites, defaultSites } from "../../molecule/sites.js";

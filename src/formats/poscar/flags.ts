@@ -1,6 +1,6 @@
 // Selective dynamics frees an atom along cell vectors, whereas `frozen` is along x, y and z.
-import { type Mat3, inverse } from "../../molecule/mat3.js";
-import { length, pointAt } from "../../molecule/vec3.js";
+import { type Mat3, inverse } from "../../math/mat3.js";
+import { length, pointAt } from "../../math/vec3.js";
 
 /** Which columns span the same directions as the free rows of `vectors`, or undefined if no set of them does. */
 function spanningAxes(free: readonly boolean[], vectors: Mat3): boolean[] | undefined {

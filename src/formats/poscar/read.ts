@@ -2,7 +2,7 @@
 // the title. Cartesian velocities become the column `momenta`.
 import { show } from "../../checks.js";
 import { boxOf } from "../../molecule/cell.js";
-import { determinant, rowTimes } from "../../molecule/mat3.js";
+import { determinant, rowTimes } from "../../math/mat3.js";
 import { MAX_ATOMS, Molecule, OBLIQUE_FLAGS } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { ReadOptions, Source } from "../../text/decode.js";

@@ -1,9 +1,9 @@
 import { InputError } from "../../errors.js";
 import { boxOf } from "../../molecule/cell.js";
-import { inverse, rowTimes, rowsOfThree } from "../../molecule/mat3.js";
+import { inverse, rowTimes, rowsOfThree } from "../../math/mat3.js";
 import { type Molecule, OBLIQUE_FLAGS } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
-import { pointAt, times } from "../../molecule/vec3.js";
+import { pointAt, times } from "../../math/vec3.js";
 import { type Frames, checkFrames } from "../frames.js";
 import { toCellFlags } from "./flags.js";
 import { formatReal } from "../../text/values.js";

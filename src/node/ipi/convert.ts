@@ -2,7 +2,7 @@
 import { uprightCell } from "../../formats/crystal.js";
 import { transformed } from "../../geometry/superpose.js";
 import { boxOf } from "../../molecule/cell.js";
-import { IDENTITY, determinant, inverse, product, transpose } from "../../molecule/mat3.js";
+import { IDENTITY, determinant, inverse, product, transpose } from "../../math/mat3.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { Evaluation } from "../../potentials/potential.js";

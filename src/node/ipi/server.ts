@@ -22,7 +22,7 @@ export interface IpiOptions {
   forceTimeout?: number;
 }
 
-export interface IpiPotential extends Required<Potential> {
+export interface IpiPotential extends Required<Pick<Potential, "evaluate" | "evaluateBatch">> {
   /** Resolves with the socket's path, or host:port, once clients can connect. */
   readonly listening: Promise<string>;
   /** Tells the clients to exit, and stops listening. */

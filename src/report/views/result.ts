@@ -1,4 +1,4 @@
-import type { Iteration } from "../../paths/options.js";
+import type { Iteration } from "../../runtime/options.js";
 import type { ViewData } from "../data.js";
 import { chart } from "./chart.js";
 import { button, card, download, html } from "./dom.js";

@@ -1,6 +1,6 @@
 // Balls and sticks on a plain canvas, which needs no WebGL and adds a few kilobytes to a report.
-import { rowsOfThree } from "../../molecule/mat3.js";
-import { type Vec3, cornersOf, length, minus, plus, pointAt, times } from "../../molecule/vec3.js";
+import { rowsOfThree } from "../../math/mat3.js";
+import { type Vec3, cornersOf, length, minus, plus, pointAt, times } from "../../math/vec3.js";
 import type { Scene } from "../data.js";
 import { html } from "./dom.js";
 

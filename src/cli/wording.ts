@@ -1,0 +1,29 @@
+// The library's messages put the names of its options and functions in backquotes. The command has its own for them.
+
+/** Those that are not the option's name in kebab case. */
+const IRREGULAR = new Map([
+  ["timeFs", "--time"],
+  ["buildAssembly", "convert --assembly ID"],
+]);
+
+const OPTIONS = [
+  "align",
+  "checkpoint",
+  "energy",
+  "matchAtoms",
+  "maxForceCalls",
+  "nodes",
+  "pressure",
+  "relaxEnds",
+  "tolerance",
+  "verify",
+];
+
+/** A message of the library's, with flags in place of options. */
+export function inFlags(message: string): string {
+  return message.replace(/`(\w+)`/g, (quoted, name: string) =>
+    OPTIONS.includes(name)
+      ? `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`
+      : (IRREGULAR.get(name) ?? quoted),
+  );
+}

@@ -1,0 +1,99 @@
+import type { Molecule } from "../molecule/molecule.js";
+import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
+import type { Vec } from "../wasm/vec.js";
+import type { Space } from "./space.js";
+
+/** What a file may say of one geometry, and which is wrong once its atoms move. */
+const STALE_INFO = /^(energy|free_energy|enthalpy|stress|virial|dipole|magmom|time_fs|cell_momenta)$/i;
+const STALE_COLUMNS = /^(forces?|momenta|energies|stresses)$/i;
+
+/** A point of a space, with what the potential said there. */
+export class Point {
+  readonly x: Vec;
+  readonly gradient: Vec;
+  /** As `Space.answerLength` describes it. */
+  readonly answer: Vec;
+  private readonly level: Vec;
+
+  constructor(
+    readonly space: Space,
+    storage = [space.dimension, space.dimension, 1, space.answerLength].map((length) =>
+      space.arena.zeros(length),
+    ),
+  ) {
+    [this.x, this.gradient, this.level, this.answer] = storage;
+  }
+
+  /** In eV; under a pressure, the enthalpy. */
+  get energy(): number {
+    return this.level.data[0];
+  }
+
+  /** The largest force on an atom, or on a row of the cell, in eV/Å. */
+  get maxForce(): number {
+    return this.space.largest(this.gradient);
+  }
+
+  /** What the potential is to start from here, in a view. */
+  get guess(): Float64Array | undefined {
+    const { data } = this.answer;
+    const { guessAt } = this.space;
+    return guessAt < data.length && data[guessAt] ? data.subarray(guessAt + 1) : undefined;
+  }
+
+  /** Takes the guess of a point nearby; without one, the next force call here starts cold. */
+  guessFrom(near?: Point): this {
+    const { guessAt, answerLength } = this.space;
+    if (guessAt === answerLength) return this;
+    if (near) this.answer.data.set(near.answer.data.subarray(guessAt), guessAt);
+    else this.answer.data.fill(0, guessAt);
+    return this;
+  }
+
+  /** Works out the energy and the gradient from the answer. */
+  reduce(): void {
+    const energy = this.space.reduce(this.gradient, this.x, this.answer);
+    this.level.data[0] = energy;
+  }
+
+  copy(other: Point): this {
+    this.x.copy(other.x);
+    this.gradient.copy(other.gradient);
+    this.answer.copy(other.answer);
+    this.level.copy(other.level);
+    return this;
+  }
+
+  /** Moves to origin + factor·step, to be evaluated from the origin's guess. */
+  stepFrom(origin: Point, factor: number, step: Vec): this {
+    this.x.combine(1, origin.x, factor, step);
+    return this.guessFrom(origin);
+  }
+
+  /** Moves to a fraction of the way from a to b, to be evaluated from the nearer one's guess. */
+  between(a: Point, b: Point, fraction: number): this {
+    this.x.combine(1 - fraction, a.x, fraction, b.x);
+    return this.guessFrom(fraction > 0.5 ? b : a);
+  }
+
+  /** The structure here, with nothing that a potential gave. */
+  bareFrame(): Molecule {
+    const frame = this.space.decode(this.x);
+    for (const key of frame.info.keys()) if (STALE_INFO.test(key)) frame.info.delete(key);
+    for (const key of frame.columns.keys()) if (STALE_COLUMNS.test(key)) frame.columns.delete(key);
+    frame.name = undefined;
+    return frame;
+  }
+
+  /** The structure at an evaluated point, with its `energy`, `forces`, and `stress` and `enthalpy` where they exist. */
+  frame(): Molecule {
+    const frame = this.bareFrame();
+    const answer = this.answer.data;
+    frame.info.set("energy", answer[0]);
+    if (this.space.motion) frame.info.set("enthalpy", this.energy);
+    if (frame.pbc.every(Boolean) && !Number.isNaN(answer[STRESS_AT]))
+      frame.info.set("stress", Array.from(answer.subarray(STRESS_AT, FORCES_AT)));
+    frame.columns.set("forces", { type: "R", width: 3, values: answer.slice(FORCES_AT, this.space.guessAt) });
+    return frame;
+  }
+}

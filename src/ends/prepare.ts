@@ -1,0 +1,69 @@
+// All that happens to the user's structures before a solver sees them.
+import { isList, sameValues } from "../checks.js";
+import { InputError } from "../errors.js";
+import { superpose } from "../geometry/superpose.js";
+import type { Molecule } from "../molecule/molecule.js";
+import { type Ends, checkSameAtoms, copyEnds, joinEnds, unwrapOnto } from "./join.js";
+import { matchAtoms } from "./match-atoms.js";
+
+export interface EndOptions {
+  /** Superpose the end onto the start, by mass. It applies only to a free molecule: no periodic axis, nothing frozen.
+   * Default: true for a barrier or an interpolation, and false for a trajectory. */
+  align?: boolean;
+  /** Reorder the end's like atoms to match the start's. Default false. */
+  matchAtoms?: boolean;
+}
+
+export const END_KEYS = ["align", "matchAtoms"];
+
+/** A free cluster or molecule, whose atoms travel on arcs; in a solid they mostly go straight. */
+export function isMolecular({ pbc, atomCount }: Molecule): boolean {
+  return atomCount > 1 && !pbc.includes(true);
+}
+
+function isFree(ends: Ends): boolean {
+  return ends.every((end) => isMolecular(end) && !end.frozen.some(Boolean));
+}
+
+/** Copies of the ends, matched and aligned as asked, and joined. */
+export function prepareEnds(
+  first: Molecule,
+  second: Molecule,
+  options: EndOptions,
+  alignByDefault: boolean,
+  cellMoves: boolean,
+): Ends {
+  const ends = copyEnds(first, second);
+  const [start] = ends;
+  if (options.align && !isFree(ends) && start.atomCount > 1) {
+    throw new InputError(
+      `${start.name} is periodic or has frozen atoms, which fix its frame, so it cannot be aligned. Leave \`align\` out.`,
+    );
+  }
+  const align = (options.align ?? alignByDefault) && isFree(ends);
+  if (options.matchAtoms && sameValues(start.numbers.slice().sort(), ends[1].numbers.slice().sort()))
+    ends[1] = matchAtoms(start, ends[1], align);
+  checkSameAtoms(...ends);
+  if (align) ends[1] = superpose(ends[1], start);
+  return joinEnds(ends, cellMoves);
+}
+
+/** Copies of a user's frames between the ends, each brought next to the one before it. */
+export function prepareGuess(guess: readonly Molecule[], [start, end]: Ends, align: boolean): Molecule[] {
+  if (!isList(guess)) throw new InputError("guess must be an array of the structures between the two ends.");
+  let previous = start;
+  const frames = guess.map((given, k) => {
+    let [, frame] = copyEnds(start, given);
+    frame.name = given.name ?? `frame ${k} of the guess`;
+    checkSameAtoms(start, frame);
+    if (!frame.cell || !sameValues(frame.pbc, start.pbc))
+      Object.assign(frame, { cell: start.cell, pbc: start.pbc });
+    if (align && isFree([start, end])) frame = superpose(frame, previous);
+    unwrapOnto(previous, frame);
+    return (previous = frame);
+  });
+  // The frames may lead to an image of the end that is not the nearest one.
+  unwrapOnto(previous, end);
+  if (align && isFree([start, end])) end.positions = superpose(end, previous).positions;
+  return frames;
+}

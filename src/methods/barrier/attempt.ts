@@ -1,0 +1,162 @@
+// One attempt on one band: relax its top roughly, climb from each peak that could be the highest, and judge the result.
+import type { Curve } from "../../coordinates/curve.js";
+import { PotentialError } from "../../errors.js";
+import type { ModelHessian } from "../../optimize/model-hessian.js";
+import type { Evaluator } from "../../runtime/evaluator.js";
+import type { Solver } from "../../runtime/solver.js";
+import { SaddleSearch } from "../saddle/eigenvector-following.js";
+import { Band } from "./band.js";
+import { type Peak, peaksOf } from "./peaks.js";
+
+// Energies below are shares of the barrier's height.
+/** A node is relaxed enough when its next step would gain less than this. */
+const ROUGH = 0.01;
+/** Only nodes and peaks this near the top are worth force calls. */
+const NEAR_TOP = 0.3;
+/** A peak this little below a saddle may still turn out higher. */
+const RIVAL = 0.1;
+/** A saddle is doubted if it lies this far from its peak in energy, and also this many node spacings away. */
+const FAR = { energy: 0.3, spacings: 3 };
+/** A dip this deep between two peaks makes them separate steps. */
+const DIP = 0.05;
+const MAX_SWEEPS = 24;
+const MAX_CLIMBS = 4;
+
+export class Attempt {
+  /** The node of the highest saddle found, and the direction that was climbed to it. */
+  saddle: { node: number; mode: Float64Array } | undefined;
+  /** False if a climb that mattered failed, or strayed so far from the band that it may have left the path. */
+  sound = true;
+  /** What the potential threw, if that ended a climb. */
+  failure: PotentialError | undefined;
+  readonly band: Band;
+  /** The nodes that are saddles, and stay where they are. */
+  readonly pinned = new Set<number>();
+  private readonly search: SaddleSearch;
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    modelHessian: ModelHessian,
+    readonly curve: Curve,
+    private readonly tolerance: number,
+  ) {
+    this.band = new Band(evaluator, modelHessian, curve, tolerance ** 2);
+    this.search = new SaddleSearch(evaluator, modelHessian);
+  }
+
+  /** The energy of the saddle. */
+  get energy(): number {
+    return this.saddle ? this.curve.energies.data[this.saddle.node] : -Infinity;
+  }
+
+  private heightOf(top: number): number {
+    const { energies, nodes } = this.curve;
+    const ends = [energies.data[0], energies.data[nodes - 1]];
+    return Math.max(top - Math.max(...ends), 0.1 * Math.abs(top - Math.min(...ends)), this.tolerance ** 2);
+  }
+
+  /** Whether the path has a valley between its saddle and another peak. */
+  get stepwise(): boolean {
+    const saddle = this.saddle?.node ?? 0;
+    const energies = this.curve.energies.toList();
+    return peaksOf(this.band).some(({ segment, energy }) => {
+      const between =
+        segment < saddle ? energies.slice(segment + 1, saddle) : energies.slice(saddle + 1, segment + 1);
+      return energy - Math.min(...between) > DIP * this.heightOf(this.energy);
+    });
+  }
+
+  /** Relaxes the nodes near the top; or, if `thorough`, all of them more closely, and the ends too. */
+  private async *relax(thorough: boolean): Solver {
+    const { band, curve, pinned } = this;
+    for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+      const energies = curve.energies.toList();
+      const peaks = peaksOf(band);
+      const top = Math.max(this.energy, peaks[0]?.energy ?? energies[curve.highest]);
+      const height = this.heightOf(top);
+      const high = peaks.filter(({ energy }) => energy > top - NEAR_TOP * height);
+      const matters = (node: number) =>
+        energies[node] > top - NEAR_TOP * height ||
+        high.some(({ segment, fraction }) => Math.abs(segment + fraction - node) < 1.5);
+      const active = energies
+        .map((_, node) => node)
+        .filter((node) => !pinned.has(node) && (thorough || (!band.isEnd(node) && matters(node))))
+        .filter(
+          (node) =>
+            band.plan(node) > (thorough ? ROUGH / 2 : ROUGH) * Math.max(height, 3 * (top - energies[node])),
+        );
+      if (active.length === 0) return;
+      await band.advance(active);
+      yield { stage: "path", residual: Math.max(...active.map((node) => band.forceAcross(node))), curve };
+    }
+  }
+
+  /** Climbs from a peak, and puts the saddle in place of the nearest node. */
+  private async *climbFrom({ segment, fraction, energy }: Peak): Solver<boolean> {
+    const { band, curve, search } = this;
+    const { here, mode } = search;
+    const node = Math.max(1, Math.min(curve.nodes - 2, Math.round(segment + fraction)));
+    const height = this.heightOf(energy);
+    here.copy(curve.image[node]);
+    band.tangent(mode, node);
+    try {
+      if (Math.abs(segment + fraction - node) > 0.2) {
+        here.between(curve.image[segment], curve.image[segment + 1], fraction);
+        mode.combine(1, curve.point[segment + 1], -1, curve.point[segment]);
+        await this.evaluator.evaluateOne(here);
+      }
+      if (
+        !(yield* search.climb(
+          this.tolerance,
+          band.modelOf(node).scale,
+          Math.max(energy, here.energy) + height,
+          curve,
+        ))
+      )
+        return false;
+    } catch (error) {
+      if (!(error instanceof PotentialError)) throw error;
+      this.failure = error;
+      return false;
+    }
+    const [found, before] = [here.energy, this.energy];
+    const spacing = (band.gap(node - 1) + band.gap(node)) / 2;
+    const strayed = curve.point[node].add(-1, here.x).norm() > FAR.spacings * spacing;
+    if (strayed && Math.abs(found - energy) > FAR.energy * height) this.sound = false;
+    curve.image[node].copy(here);
+    this.pinned.add(node);
+    if (found > before) this.saddle = { node, mode: mode.toArray() };
+    return true;
+  }
+
+  /** Climbs from each peak that could be above the saddle so far. */
+  async *climbPeaks(): Solver {
+    const { pinned } = this;
+    for (let climbs = 0; climbs < MAX_CLIMBS; climbs++) {
+      const least = this.saddle ? this.energy - RIVAL * this.heightOf(this.energy) : -Infinity;
+      const peak = peaksOf(this.band).find(
+        ({ segment, energy }) => !pinned.has(segment) && !pinned.has(segment + 1) && energy > least,
+      );
+      if (!peak) break;
+      if (!(yield* this.climbFrom(peak))) {
+        this.sound &&= peak.energy < this.energy;
+        return;
+      }
+      yield* this.relax(false);
+    }
+    // An inner node that stays well above the saddle stands on a higher barrier, or the saddle is off the path.
+    const above = this.curve.energies
+      .toList()
+      .some(
+        (energy, node, all) =>
+          energy >
+          Math.max(all[node - 1], all[node + 1], this.energy + NEAR_TOP * this.heightOf(this.energy)),
+      );
+    if (above) this.sound = false;
+  }
+
+  async *run(thorough: boolean): Solver {
+    yield* this.relax(thorough);
+    yield* this.climbPeaks();
+  }
+}

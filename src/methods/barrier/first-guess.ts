@@ -1,0 +1,60 @@
+import { Curve } from "../../coordinates/curve.js";
+import { isMolecular } from "../../ends/prepare.js";
+import { boxOf, pairDistance } from "../../molecule/cell.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import type { ModelHessian } from "../../optimize/model-hessian.js";
+import type { Job } from "../../runtime/job.js";
+import type { Solver } from "../../runtime/solver.js";
+import { findPairs } from "../../wasm/neighbours.js";
+import { bendIntoGeodesic } from "../interpolation/geodesic.js";
+
+/** Two atoms clash below this share of both their covalent distance and their distances at the ends. */
+const CLASH = 0.55;
+
+function clashes({ space, point, nodes }: Curve, { radii, termsAt }: ModelHessian): boolean {
+  const ends = [0, nodes - 1].map((node) => space.decode(point[node]));
+  const moved = space.template.copy();
+  const distance = (pairs: Int32Array, at: number, molecule: Molecule) =>
+    pairDistance(pairs, at, molecule.positions, boxOf(molecule).basis);
+  return point.slice(1, -1).some((row) => {
+    if (termsAt(row).closest >= CLASH) return false;
+    const pairs = findPairs(
+      space.decode(row, moved).positions,
+      radii.map((radius) => CLASH * radius),
+      boxOf(moved),
+    );
+    return pairs.some(
+      (_, at) =>
+        at % 5 === 0 && ends.every((end) => distance(pairs, at, moved) < CLASH * distance(pairs, at, end)),
+    );
+  });
+}
+
+/** Fills a curve's inner points at equal steps of the index along another's. */
+function resample(curve: Curve, source: Curve): Curve {
+  for (let node = 1; node < curve.nodes - 1; node++) {
+    const at = (node * (source.nodes - 1)) / (curve.nodes - 1);
+    const [before, fraction] = [Math.floor(at), at % 1];
+    curve.point[node].combine(1 - fraction, source.point[before], fraction, source.point[before + 1]);
+  }
+  return curve;
+}
+
+/** A curve between the ends: through the user's frames; else the geodesic for a molecule or a clash; else the line. */
+export async function* firstGuess(
+  { space, ends }: Job,
+  nodes: number,
+  modelHessian: ModelHessian,
+  guess?: Molecule[],
+): Solver<Curve> {
+  const curve = new Curve(space, nodes).straighten(ends);
+  if (guess) {
+    space.arena.scoped(() => {
+      const given = new Curve(space, guess.length + 2).straighten(ends);
+      guess.forEach((frame, k) => space.encode(given.point[k + 1], frame));
+      resample(curve, given);
+    });
+  } else if (isMolecular(space.template) || clashes(curve, modelHessian))
+    yield* bendIntoGeodesic(curve, modelHessian.radii);
+  return curve;
+}

@@ -1,0 +1,117 @@
+import { rounded } from "../../checks.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import type { Job, Tally } from "../../runtime/job.js";
+import type { Attempt } from "./attempt.js";
+import { exactBand, pathResidual } from "./full-path.js";
+import { type Route, completePath, routeOf } from "./route.js";
+import type { BarrierSearch } from "./search.js";
+import { type Verification, verifySaddle } from "./verify.js";
+
+export interface Barrier extends Tally {
+  /** Whether the saddle has no force above the tolerance and a negative curvature, and all else asked for holds. */
+  converged: boolean;
+  /** If it did not converge: why, and what to try. */
+  message?: string;
+  /** From the start and from the end, in eV. Under a pressure, these and the other energies are enthalpies. */
+  barrier: number;
+  reverseBarrier: number;
+  saddleEnergy: number;
+  /** The saddle's place among the frames. If none was found, that of the highest frame. */
+  saddleIndex: number;
+  saddle: Molecule;
+  /** The largest force on an atom at the saddle, in eV/Å. */
+  maxForce: number;
+  nodes: number;
+  /** With `energy` in `info` and `forces` in `columns`. Without `fullPath`, only the saddle among them is exact. */
+  frames: Molecule[];
+  energies: Float64Array;
+  /** How far along the path each frame lies, in Å. */
+  distances: Float64Array;
+  /** With `fullPath`, the largest force across the path, in eV/Å. */
+  pathResidual?: number;
+  verification?: Verification;
+}
+
+interface Wishes {
+  nodes: number;
+  tolerance: number;
+  fullPath?: boolean;
+  verify?: boolean;
+}
+
+function whyNoSaddle({ budgetSpent }: Job, { curve, top }: Route, attempt: Attempt): string {
+  if (budgetSpent)
+    return "The budget of force calls ran out before the saddle converged. Raise it; with a checkpoint, no call is repeated.";
+  if (attempt.failure) throw attempt.failure;
+  if (top === 0 || top === curve.nodes - 1) {
+    return `There is no barrier: the energy along the path never rises above that of the ${top ? "end" : "start"}, which is therefore no minimum. Check the ends, or relax them.`;
+  }
+  return "No saddle was reached from the top of the path. Try `relaxEnds`, more `nodes`, or frames of your own as the first guess.";
+}
+
+function whyNotConverged(
+  job: Job,
+  attempt: Attempt,
+  { tolerance, verify }: Wishes,
+  residual?: number,
+  verification?: Verification,
+): string | undefined {
+  if (!attempt.sound && !verification?.joinsEnds) {
+    return "A saddle was found, but it may not be the highest point between these ends. Check it with `verify`, or give more `nodes` or frames of your own.";
+  }
+  if (residual !== undefined && residual > tolerance) {
+    return `The saddle converged, but a force of ${rounded(residual, 3)} eV/Å across the path is left. Try ${job.budgetSpent ? "a larger budget" : "more `nodes`, or a larger `tolerance`"}.`;
+  }
+  if (verify && !verification)
+    return "The saddle converged, but the budget of force calls ran out while it was being verified. Raise it.";
+  if (verification && verification.negativeCurvatures !== 1) {
+    return `The point has ${verification.negativeCurvatures} negative curvatures, and a transition state has one. A symmetry may hold the path on a ridge; give frames of your own that break it.`;
+  }
+  return undefined;
+}
+
+/** Does what is asked for beyond the saddle, and puts the result together. */
+export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wishes): Promise<Barrier> {
+  const { best, modelHessian } = search;
+  if (!best) throw job.budgetTooSmall();
+  const { nodes, tolerance } = wishes;
+  const route = routeOf(job, best, nodes);
+  const { curve } = route;
+  const cutShort = job.budgetSpent;
+  const band = exactBand(job.evaluator, modelHessian, curve, tolerance);
+  if (route.mode && wishes.fullPath) await job.drain(completePath(job, search, route, tolerance));
+  const { top, mode } = route;
+  const residual = mode && wishes.fullPath ? pathResidual(band, top) : undefined;
+  const verification =
+    mode && wishes.verify
+      ? await job.drain(verifySaddle(job, modelHessian, curve, top, mode, tolerance))
+      : undefined;
+  if (verification?.joinsEnds === false) {
+    job.warnings.push(
+      `The saddle does not join these ends: going downhill reaches ${verification.descents.map(({ reaches }) => (reaches === "intermediate" ? "an intermediate" : `the ${reaches}`)).join(" and ")}.`,
+    );
+  }
+  const message = !mode
+    ? whyNoSaddle(job, route, best)
+    : cutShort
+      ? "A saddle converged, but the budget of force calls ran out before the rest of the path was checked. Raise it."
+      : whyNotConverged(job, best, wishes, residual, verification);
+  const energies = curve.energies.toArray();
+  const distances = new Float64Array(nodes);
+  for (let node = 1; node < nodes; node++) distances[node] = distances[node - 1] + band.gap(node - 1);
+  const frames = curve.frames();
+  return {
+    converged: message === undefined,
+    ...(message && { message }),
+    barrier: energies[top] - energies[0],
+    reverseBarrier: energies[top] - energies[nodes - 1],
+    saddleEnergy: energies[top],
+    saddleIndex: top,
+    saddle: frames[top],
+    maxForce: job.space.largest(curve.gradient[top]),
+    ...{ nodes, frames, energies, distances },
+    ...(residual !== undefined && { pathResidual: residual }),
+    ...(verification && { verification }),
+    ...job.tally(),
+  };
+}

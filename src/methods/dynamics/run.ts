@@ -1,0 +1,89 @@
+import { type Numbers, doubles, knownOptions, positive, wholeNumber } from "../../checks.js";
+import { checkConstraints } from "../../constraints/rows.js";
+import { meetConstraints } from "../../constraints/shake.js";
+import { InputError } from "../../errors.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { refuseOverlap } from "../../molecule/overlap.js";
+import { units } from "../../molecule/units.js";
+import { Job } from "../../runtime/job.js";
+import { Manifold } from "../../coordinates/manifold.js";
+import type { SolverOptions } from "../../runtime/options.js";
+import { verletStepper } from "./verlet.js";
+import { checkMolecule } from "../../molecule/check.js";
+
+export interface DynamicsOptions extends Pick<SolverOptions, "potential" | "signal"> {
+  timeStepFs: number;
+  steps: number;
+  /** In sqrt(amu·eV), laid out as positions. Default: the structure's `momenta` column, or zeros. */
+  momenta?: Numbers;
+  /** Keep a frame after every so many steps, and the first and last. Default 1. */
+  every?: number;
+}
+
+export interface Dynamics {
+  /** With `energy` and `time_fs` in `info`, and `forces` and `momenta` in `columns`. */
+  frames: Molecule[];
+  /** Kinetic plus potential, of each frame, in eV. */
+  totalEnergies: Float64Array;
+  forceCalls: number;
+}
+
+/** The most atoms × frames that a run may keep. */
+const MAX_KEPT = 20_000_000;
+
+/**
+ * Newton's motion by velocity Verlet, with RATTLE for the structure's constraints. Given the first frame of a
+ * trajectory and its time step, it replays that trajectory.
+ * @throws ConvergenceError if a constraint cannot be held, most often because the step is too long.
+ */
+export async function runDynamics(molecule: Molecule, options: DynamicsOptions): Promise<Dynamics> {
+  knownOptions(options, "runDynamics", ["potential", "signal", "timeStepFs", "steps", "momenta", "every"]);
+  checkConstraints(checkMolecule(molecule, "The structure"));
+  const start = molecule.copy();
+  const stepFs = positive(options.timeStepFs, "timeStepFs");
+  const steps = wholeNumber(options.steps, "steps", 0);
+  const every = wholeNumber(options.every ?? 1, "every", 1);
+  if ((steps / every) * Math.max(start.atomCount, 20) > MAX_KEPT)
+    throw new InputError(
+      `Keeping ${Math.ceil(steps / every)} frames of ${start.atomCount} atoms is over the limit. Raise every.`,
+    );
+  if (start.frozen.every(Boolean))
+    throw new InputError("Every atom is frozen, so nothing can move. Free some.");
+  const momenta = doubles(
+    options.momenta ?? start.columns.get("momenta")?.values ?? start.positions.map(() => 0),
+    "momenta",
+    start.positions.length,
+  );
+  meetConstraints(start);
+  refuseOverlap(start, "The structure");
+  return Job.run(
+    { name: "dynamics", start, motion: undefined, settings: {} },
+    options,
+    async ({ space, evaluator, ends }) => {
+      const [state] = ends.image;
+      const { arena, mass, inverseMass } = space;
+      const [velocity, momentum] = [arena.vector(space.dimension), arena.vector(space.dimension)];
+      space.selection.gather(momentum, arena.copyOf(momenta));
+      velocity.multiply(inverseMass, momentum);
+      const manifold = Manifold.of(space, true);
+      manifold?.keepTangent(velocity, state.x);
+      const advance = verletStepper(evaluator, state, velocity, stepFs * units.fs, manifold);
+      const frames: Molecule[] = [];
+      const totals: number[] = [];
+      for (let step = 0; step <= steps; step++) {
+        if (step > 0) await advance();
+        if (step % every !== 0 && step < steps) continue;
+        const frame = state.frame();
+        frame.info.set("time_fs", step * stepFs);
+        frame.columns.set("momenta", {
+          type: "R",
+          width: 3,
+          values: space.spread(momentum.multiply(mass, velocity).data),
+        });
+        frames.push(frame);
+        totals.push(state.energy + momentum.dot(velocity) / 2);
+      }
+      return { frames, totalEnergies: Float64Array.from(totals), forceCalls: evaluator.calls };
+    },
+  );
+}

@@ -1,0 +1,73 @@
+import { knownOptions, positive, rounded } from "../../checks.js";
+import { InputError } from "../../errors.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { refuseOverlap } from "../../molecule/overlap.js";
+import { Job, type Tally } from "../../runtime/job.js";
+import { checkConstraints } from "../../constraints/rows.js";
+import { meetConstraints } from "../../constraints/shake.js";
+import { Manifold } from "../../coordinates/manifold.js";
+import { minimise } from "../../optimize/minimise.js";
+import { SOLVER_KEYS, type SolverOptions, cellMotion } from "../../runtime/options.js";
+import { checkMolecule } from "../../molecule/check.js";
+
+export interface RelaxOptions extends SolverOptions {
+  /** On the largest force on an atom, in eV/Å. Default 1e-3. */
+  tolerance?: number;
+}
+
+export interface Relaxation extends Tally {
+  converged: boolean;
+  /** If it did not converge: why, and what to try. */
+  message?: string;
+  /** The relaxed structure, with its `energy` in `info` and its `forces` in `columns`. */
+  molecule: Molecule;
+  /** The potential energy, in eV. */
+  energy: number;
+  /** Under a pressure, in eV. */
+  enthalpy?: number;
+  /** The largest force left on an atom, or on the cell, in eV/Å. */
+  maxForce: number;
+}
+
+/**
+ * The local minimum downhill of a structure. Under a pressure the cell relaxes too. Its constraints are met first,
+ * and then held.
+ * @throws ConvergenceError if the constraints cannot be met.
+ * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
+ */
+export async function relax(molecule: Molecule, options: RelaxOptions = {}): Promise<Relaxation> {
+  knownOptions(options, "relax", [...SOLVER_KEYS, "tolerance"]);
+  const start = checkMolecule(molecule, "The structure").copy();
+  const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
+  const motion = cellMotion(start, options.pressure);
+  if (!motion && start.frozen.every(Boolean))
+    throw new InputError(
+      `${start.name ?? "The structure"}: every atom is frozen, so nothing can relax. Free some.`,
+    );
+  checkConstraints(molecule);
+  meetConstraints(start);
+  refuseOverlap(start, "The structure");
+  return Job.run({ name: "relax", start, motion, settings: {} }, options, async (job) => {
+    const { ends, evaluator, space } = job;
+    const [point] = ends.image;
+    await job.drain(
+      minimise(evaluator, point, tolerance, "relax", { manifold: Manifold.of(space, false), shown: ends }),
+    );
+    const maxForce = point.maxForce;
+    const converged = maxForce <= tolerance;
+    const message = `A force of ${rounded(maxForce, 3)} eV/Å is left. ${
+      job.budgetSpent
+        ? "The budget of force calls ran out; raise it."
+        : "No step lowers the energy further: the potential may be noisy or have a jump here. Try a larger tolerance."
+    }`;
+    const energies = { energy: point.answer.data[0], ...(motion && { enthalpy: point.energy }) };
+    return {
+      converged,
+      ...(!converged && { message }),
+      molecule: point.frame(),
+      ...energies,
+      maxForce,
+      ...job.tally(),
+    };
+  });
+}

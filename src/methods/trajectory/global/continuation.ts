@@ -1,0 +1,122 @@
+// What the search tries, in order. Each list holds tries that stand alone, so a run can resume between any two.
+import type { Solver } from "../../../runtime/solver.js";
+import type { InitialGuess } from "./initial-guess.js";
+import type { Multistart, Trial } from "./multistart.js";
+
+export type Try = () => Solver<unknown>;
+
+export interface Context {
+  multistart: Multistart;
+  /** The minimum-energy path, or what there is of one, and then the straight line. */
+  guesses: InitialGuess[];
+  best(): Trial | undefined;
+  /** The energy of each trajectory found so far. */
+  found(): number[];
+}
+
+/** Resonances lie close together in the duration, so nearby durations lead to quite different trajectories. */
+const STRETCHES = [1, 1.07, 0.93, 1.15, 0.86, 1.25, 0.78, 1.36, 1.5, 0.7, 1.7, 2];
+/** Durations for the lowest energy, over that of a slide half a barrier above the saddle: spread out, then filled in. */
+const SLOWNESS = Array.from({ length: 28 }, (_, k) => 4 ** ((0.3 + k * 0.381966) % 1));
+
+/** Changes of the duration by which to look for a lower energy beside the best trajectory. */
+const NUDGES = [0.03, -0.03, 0.06, -0.06, 0.015, -0.015, 0.12, -0.12, 0.03, -0.03, 0.2, 0.015, -0.015];
+const MAX_CONTINUATIONS = 24;
+
+/** Follows a trajectory through ever longer durations, in the hope that its energy comes down to `energy`. */
+async function* continueDown(multistart: Multistart, trial: Trial, energy: number): Solver {
+  for (
+    let count = 0, growth = 0.08;
+    count < MAX_CONTINUATIONS && growth > 0.005 && trial.energy > energy;
+    count++
+  ) {
+    const duration = (1 + growth) * trial.duration;
+    const next = yield* multistart.reach(trial, { duration }, duration);
+    if (next && next.energy < trial.energy) trial = next;
+    else growth /= 2;
+  }
+  if (trial.energy <= energy) yield* multistart.reach(trial, { energy }, trial.duration);
+}
+
+/** Ever shorter durations, which end in an all but straight trajectory, until one lies above `energy`; then back. */
+function fromShorter({ multistart, guesses, found }: Context, longest: number, energy: number): Try[] {
+  return Array.from(
+    { length: 32 },
+    (_, k) =>
+      async function* () {
+        if (found().some((other) => other > energy)) return;
+        const duration = longest * 0.85 ** (1 + (k >> 1));
+        const trial = yield* multistart.reach(guesses[k % guesses.length], { duration }, duration);
+        if (trial && trial.energy > energy && energy > -Infinity)
+          yield* continueDown(multistart, trial, energy);
+      },
+  );
+}
+
+/**
+ * At a given energy: from each guess directly; then with the duration fixed instead, which leaves one equation fewer
+ * to meet, and from each trajectory so found back to the energy.
+ */
+export function triesAtEnergy(context: Context, energy: number, bottom: number): Try[] {
+  const { multistart, guesses } = context;
+  const below = guesses.filter(({ top }) => top < energy);
+  const direct = below.map((guess) => () => multistart.reach(guess, { energy }, guess.durationAt(energy)));
+  const roundabout = STRETCHES.flatMap((stretch) =>
+    below.map(
+      (guess) =>
+        async function* () {
+          const duration = stretch * guess.durationAt(energy);
+          const other = yield* multistart.reach(guess, { duration }, duration);
+          if (other) yield* multistart.reach(other, { energy }, duration);
+        },
+    ),
+  );
+  const [first] = guesses;
+  return [
+    ...direct,
+    ...roundabout,
+    ...fromShorter(
+      context,
+      first.durationAt(Math.max(energy, first.top + 0.2 * (first.top - bottom) + 1e-3)),
+      energy,
+    ),
+  ];
+}
+
+/** At a given duration: from each guess directly, and then by way of nearby durations. */
+export function triesAtDuration({ multistart, guesses }: Context, duration: number): Try[] {
+  return STRETCHES.flatMap((stretch) =>
+    guesses.map(
+      (guess) =>
+        async function* () {
+          const other = yield* multistart.reach(guess, { duration: stretch * duration }, stretch * duration);
+          if (other && stretch !== 1) yield* multistart.reach(other, { duration }, duration);
+        },
+    ),
+  );
+}
+
+/** For the lowest energy: slides of many durations over the saddle, and then durations beside the best, until one is within `enough` of it. */
+export function triesForLowest(context: Context, bottom: number, enough: number): Try[] {
+  const { multistart, guesses, found } = context;
+  const [guess] = guesses;
+  const height = Math.max(guess.top - bottom, 1e-3);
+  const slides = SLOWNESS.map(
+    (slowness) =>
+      async function* () {
+        const duration = slowness * guess.durationAt(guess.top + height / 2);
+        if (Math.min(...found()) - guess.top > enough * height)
+          yield* multistart.reach(guess, { duration }, duration);
+      },
+  );
+  const nudges = NUDGES.map(
+    (nudge) =>
+      async function* () {
+        const best = context.best();
+        const duration = (1 + nudge) * (best?.duration ?? 0);
+        if (best && found().length > 0 && best.energy - guess.top > enough * height)
+          yield* multistart.reach(best, { duration }, duration);
+      },
+  );
+  return [...slides, ...fromShorter(context, guess.durationAt(guess.top + height), -Infinity), ...nudges];
+}

@@ -1,0 +1,45 @@
+import { boxOf } from "../molecule/cell.js";
+import { LindhField, type LindhTerms } from "../wasm/model-hessian.js";
+import type { Vec } from "../wasm/vec.js";
+import type { Job } from "../runtime/job.js";
+import { meanOf, radiiOf } from "../molecule/radii.js";
+import type { Space } from "../coordinates/space.js";
+
+/** The most that a step moves an atom, in Å, unless the atoms or the whole path are small. */
+const LONGEST_STEP = 0.3;
+
+/** Lindh's model Hessian for one system, and the scales that come with it: what is known before any force call. */
+export interface ModelHessian {
+  space: Space;
+  radii: Float64Array;
+  meanRadius: number;
+  /** Whether rigid motions cost nothing, and are to be left out. */
+  invariant: boolean;
+  /** The most that one step may move an atom, in Å. */
+  maxStep: number;
+  termsAt(point: Vec): LindhTerms;
+  /** One for each Cartesian coordinate that is free, and zero for the others. */
+  mask: Vec;
+}
+
+/** @param travel The furthest that an atom has to go, in Å, where that is known. */
+export function modelHessianOf(job: Job, travel = Infinity): ModelHessian {
+  const { space, ends } = job;
+  const { template, arena } = space;
+  const radii = radiiOf(template);
+  const meanRadius = meanOf(radii);
+  const field = new LindhField(radii, space.still, boxOf(template).periodic);
+  job.atEnd(() => field.release());
+  const termsAt = (point: Vec) => field.build(space.positionsAt(point).data, space.cellAt(point));
+  // Once it has seen the job's structures, the neighbour list holds for all that lies between them.
+  ends.point.forEach(termsAt);
+  return {
+    space,
+    radii,
+    meanRadius,
+    maxStep: Math.min(LONGEST_STEP * Math.min(1, 2 * meanRadius), travel / 4),
+    invariant: false,
+    termsAt,
+    mask: arena.copyOf(template.frozen.map((flag) => Number(!flag))),
+  };
+}

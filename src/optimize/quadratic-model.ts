@@ -1,0 +1,164 @@
+import { type Matrix, type Mode, inner } from "../math/small-algebra.js";
+import type { Vec } from "../wasm/vec.js";
+import { aligned, updateHessian } from "./hessian-updates.js";
+import type { ModelHessian } from "./model-hessian.js";
+import { Subspace } from "./subspace.js";
+
+/** A step and the change of gradient over it. A probe is a step so short that it measures the Hessian itself. */
+interface Secant {
+  step: Vec;
+  change: Vec;
+  probe: boolean;
+}
+
+/** The model Hessian is taken anew after an atom has moved this far, in Å; a large one, which costs more, less often. */
+const REFRESH = { small: 0.03, large: 0.35 };
+/** No curvature counts as smaller than this share of the model's. */
+const FLATTEST = 0.01;
+/** Secants vote on the scale if this squared cosine is passed, and it changes if its logarithm is off by this much. */
+const SCALE = { aligned: 0.25, changeAbove: 0.3 };
+/** A step that is too long is tried with twice the damping, at most this often. */
+const MAX_DAMPINGS = 40;
+
+/**
+ * A quadratic model of the energy around a moving point: the model Hessian, scaled, and corrected by the latest secants.
+ * The secants are replayed whenever the model Hessian is taken anew, so stiff directions turn with the bonds.
+ */
+export class QuadraticModel {
+  readonly basis: Subspace;
+  /** The Hessian, and the gradient at the last point visited, in the coordinates of the basis. */
+  hessian: Matrix = [];
+  gradient: number[] = [];
+  /** The typical true curvature over the model's. */
+  scale = 1;
+  /** A stiffness on every coordinate, in eV/Å², that the model adds to the true Hessian. */
+  tether = 0;
+  private prior: number | undefined;
+  private readonly secants: Secant[] = [];
+  private readonly storage: Vec[];
+  private readonly anchor: Vec;
+  private readonly work: Vec;
+  private anchored = false;
+  private pending = 0;
+  private learnt: { step: number[]; change: number[]; probe: boolean }[] = [];
+
+  constructor(
+    private readonly modelHessian: ModelHessian,
+    private readonly memory: number,
+  ) {
+    const { arena, dimension } = modelHessian.space;
+    this.basis = new Subspace(modelHessian, Math.min(dimension, Math.ceil(2.5 * memory) + 8));
+    this.storage = arena.vector(2 * memory * dimension).rows(dimension);
+    [this.anchor, this.work] = [arena.vector(dimension), arena.vector(dimension)];
+  }
+
+  /** Records a step from one evaluated point to another. It counts from the next `visit`. */
+  learn(from: Vec, fromGradient: Vec, to: Vec, toGradient: Vec, probe = false): void {
+    const { secants, storage } = this;
+    const { step, change } =
+      secants.length === this.memory
+        ? (secants.shift() as Secant)
+        : { step: storage[2 * secants.length], change: storage[2 * secants.length + 1] };
+    secants.push({
+      step: step.combine(1, to, -1, from),
+      change: change.combine(1, toGradient, -1, fromGradient).add(this.tether, step),
+      probe,
+    });
+    this.pending = Math.min(this.pending + 1, secants.length);
+  }
+
+  /** Drops every secant, as for a point that has jumped, and starts from a scale that was measured elsewhere. */
+  restart(scale?: number): void {
+    [this.prior, this.scale] = [scale, scale ?? 1];
+    this.secants.length = this.pending = 0;
+    this.anchored = false;
+  }
+
+  /** Brings the model to a point. `include` adds whatever else the basis must hold. */
+  visit(point: Vec, gradient: Vec, include?: (basis: Subspace) => void): void {
+    const { basis, secants } = this;
+    const full = basis.size + 3 + 2 * this.pending > basis.capacity && basis.capacity < point.length;
+    const anew =
+      !this.anchored ||
+      full ||
+      this.modelHessian.space.largest(this.work.combine(1, point, -1, this.anchor)) >
+        REFRESH[basis.metric.small ? "small" : "large"];
+    if (anew) {
+      basis.reset(this.anchor.copy(point), this.tether / this.scale);
+      [this.anchored, this.pending, this.learnt, this.hessian] = [true, secants.length, [], []];
+    }
+    include?.(basis);
+    basis.addGradient(gradient);
+    const fresh = secants.slice(secants.length - this.pending);
+    for (const { step, change, probe } of fresh) {
+      basis.addDisplacement(step);
+      // After an ordinary step, both of its gradients are in the basis already.
+      if (anew || probe) basis.addGradient(change);
+    }
+    this.pending = 0;
+    this.absorb(
+      fresh.map(({ step, change, probe }) => ({
+        step: basis.ofDisplacement(step),
+        change: basis.ofGradient(change),
+        probe,
+      })),
+    );
+    this.gradient = basis.ofGradient(gradient);
+  }
+
+  private absorb(fresh: QuadraticModel["learnt"]): void {
+    this.learnt.push(...fresh);
+    // The median over the secants of plainly positive curvature, with a vote for the scale that the model began with.
+    const ratios = this.learnt
+      .filter(({ step, change }) => aligned(step, change, SCALE.aligned))
+      .map(({ step, change }) => Math.sqrt(inner(change, change) / inner(step, step)));
+    const typical =
+      ratios.length < 2 && this.prior
+        ? this.prior
+        : ([...ratios, ...(this.prior ? [this.prior] : [])].sort((a, b) => a - b)[ratios.length >> 1] ??
+          this.scale);
+    const rescaled = Math.abs(Math.log(typical / this.scale)) > SCALE.changeAbove;
+    if (rescaled) [this.scale, this.hessian] = [typical, []];
+    const { hessian, scale } = this;
+    for (let size = hessian.length; size < this.basis.size; size++) {
+      for (const row of hessian) row.push(0);
+      hessian.push([...new Array<number>(size).fill(0), scale]);
+    }
+    for (const { step, change, probe } of rescaled ? this.learnt : fresh)
+      updateHessian(hessian, step, change, probe);
+  }
+
+  /**
+   * Writes a Newton step along some modes, damped until no atom moves more than `limit`: uphill along `climbing`, and
+   * downhill along the rest, whatever the sign of their curvature. Returns its coordinates.
+   */
+  newtonStep(out: Vec, modes: Mode[], limit: number, climbing?: Mode, gradient = this.gradient): number[] {
+    const slopes = modes.map((mode) => inner(mode.vector, gradient) * (mode === climbing ? 1 : -1));
+    let step: number[] = [];
+    for (
+      let damping = 0, tries = 0;
+      tries < MAX_DAMPINGS;
+      damping = 2 * damping + FLATTEST * this.scale, tries++
+    ) {
+      step = new Array<number>(this.hessian.length).fill(0);
+      modes.forEach(({ value, vector }, k) => {
+        const along = slopes[k] / (Math.max(Math.abs(value), FLATTEST * this.scale) + damping);
+        for (let i = 0; i < step.length; i++) step[i] += along * vector[i];
+      });
+      if (this.modelHessian.space.largest(this.basis.displacement(out, step)) <= limit) break;
+    }
+    return step;
+  }
+
+  /** The change of energy that the model expects from a step. */
+  expected(step: number[]): number {
+    return (
+      inner(step, this.gradient) +
+      inner(
+        step,
+        this.hessian.map((row) => inner(row, step)),
+      ) /
+        2
+    );
+  }
+}

@@ -1,0 +1,97 @@
+import { addRows, timesVector } from "../wasm/dense.js";
+import type { Vec } from "../wasm/vec.js";
+import { Preconditioner } from "./preconditioner.js";
+import { rigidModes, rigidRows } from "./rigid-modes.js";
+import type { ModelHessian } from "./model-hessian.js";
+
+/**
+ * A growing basis, orthonormal under the model Hessian P at one point. In its coordinates P is the identity, and all
+ * that a search has learnt lies in a small matrix, however many atoms there are.
+ */
+export class Subspace {
+  size = 0;
+  readonly metric: Preconditioner;
+  /** The basis vectors, and P times each. */
+  private readonly vectors: Vec;
+  private readonly images: Vec;
+  private readonly rigidRows: Vec[];
+  private rigid: Vec[] = [];
+  private readonly work: Vec;
+  private readonly weights: Vec;
+
+  constructor(
+    private readonly modelHessian: ModelHessian,
+    readonly capacity: number,
+  ) {
+    const { arena, dimension } = modelHessian.space;
+    [this.vectors, this.images] = [0, 1].map(() => arena.vector((capacity + 1) * dimension));
+    this.rigidRows = rigidRows(modelHessian.space);
+    this.work = arena.vector(dimension);
+    this.weights = arena.vector(capacity);
+    this.metric = new Preconditioner(modelHessian);
+  }
+
+  /** Empties the basis, and takes the model Hessian at this point. */
+  reset(point: Vec, tether = 0): void {
+    const { space, invariant } = this.modelHessian;
+    this.metric.takeAt(point, tether);
+    this.rigid = invariant ? rigidModes(this.rigidRows, space, point) : [];
+    this.size = 0;
+  }
+
+  /** The most vectors that the basis can ever hold. */
+  get freedom(): number {
+    return this.work.length - this.rigid.length;
+  }
+
+  /** Adds what is new in a displacement, unless that is under `least` of it, and tells whether it did. */
+  addDisplacement(displacement: Vec, least = 1e-5): boolean {
+    const { size, work } = this;
+    if (size >= Math.min(this.capacity, this.freedom)) return false;
+    const [vector, image] = [this.vectors, this.images].map((rows) =>
+      rows.part(size * work.length, work.length),
+    );
+    const weights = this.weights.part(0, size);
+    vector.copy(displacement);
+    let known = 0;
+    // Twice, for once leaves too much behind when little is new.
+    for (let pass = 0; pass < 2; pass++) {
+      for (const mode of this.rigid) vector.add(-mode.dot(vector), mode);
+      addRows(vector, -1, this.vectors, timesVector(weights, this.images, vector));
+      known += weights.dot(weights);
+      if (pass === 0 && vector.dot(vector) <= (1e-3 * least) ** 2 * displacement.dot(displacement))
+        return false;
+    }
+    const fresh = this.metric.apply(image, vector).dot(vector);
+    if (!(fresh > least * least * known)) return false;
+    vector.scale(1 / Math.sqrt(fresh));
+    image.scale(1 / Math.sqrt(fresh));
+    this.size++;
+    return true;
+  }
+
+  /** Adds the displacement that P would answer a gradient with. Unless `precise`, a large system's is rough. */
+  addGradient(gradient: Vec, precise = false): boolean {
+    const rough = !precise && !this.metric.small;
+    return this.addDisplacement(
+      this.metric.solve(this.work.copy(gradient), rough ? 0.02 : 1e-6),
+      rough ? 1e-2 : 1e-5,
+    );
+  }
+
+  ofDisplacement(displacement: Vec): number[] {
+    const { work } = this;
+    work.copy(displacement);
+    for (const mode of this.rigid) work.add(-mode.dot(work), mode);
+    return timesVector(this.weights.part(0, this.size), this.images, work).toList();
+  }
+
+  ofGradient(gradient: Vec): number[] {
+    return timesVector(this.weights.part(0, this.size), this.vectors, gradient).toList();
+  }
+
+  /** Writes the displacement that has these coordinates. */
+  displacement(out: Vec, coordinates: number[]): Vec {
+    return addRows(out.fill(0), 1, this.vectors, this.weights.part(0, coordinates.length).set(coordinates));
+  }
+}

@@ -1,0 +1,20 @@
+import { InputError } from "../../errors.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { muellerBrownAt } from "../../wasm/force-field.js";
+import type { SyncPotential } from "../potential.js";
+import { withRecipe } from "../recipe.js";
+import { checkMolecule } from "../../molecule/check.js";
+
+/** The two-dimensional test surface of Müller and Brown (1979), on x and y of a single atom. */
+export function muellerBrown(): SyncPotential {
+  const evaluate = (molecule: Molecule) => {
+    const { atomCount, positions, name = "The structure" } = checkMolecule(molecule, "The structure");
+    if (atomCount !== 1) {
+      throw new InputError(
+        `${name} has ${atomCount} atoms, but the Müller–Brown surface acts on x and y of exactly one.`,
+      );
+    }
+    return muellerBrownAt(positions[0], positions[1]);
+  };
+  return withRecipe({ evaluate }, { label: "mueller-brown", rebuilder: "muellerBrown", dataFor() {} });
+}

@@ -1,0 +1,136 @@
+import { platform } from "#platform";
+import { rounded, sameValues } from "../../checks.js";
+import { InputError } from "../../errors.js";
+import { Molecule } from "../../molecule/molecule.js";
+import { type Header, type Stored, decodeCheckpoint, encodeCheckpoint } from "./format.js";
+import type { Curve } from "../../coordinates/curve.js";
+import type { Snapshot } from "./solver-state.js";
+
+/** Writing may take this share of a run's time. */
+const TIME_SHARE = 0.1;
+/** How far an outside program's answers may differ from one run to the next, in eV and eV/Å. */
+const REPEATABLE = 1e-5;
+
+/** The potential of a job that has none. Whatever a file says in its place is then of no account. */
+export const NO_POTENTIAL = "none";
+
+/** What each array that identifies a run's input is called in a message. */
+const IDENTITY: Record<string, string> = {
+  "input.numbers": "other atoms",
+  "input.masses": "other masses",
+  "input.frozen": "other frozen atoms",
+  "input.start": "another start structure",
+  "input.end": "another end structure",
+};
+
+function placeOf({ positions, cell }: Molecule): Float64Array {
+  const place = new Float64Array(9 + positions.length).fill(NaN, 0, 9);
+  place.set(cell ?? []);
+  place.set(positions, 9);
+  return place;
+}
+
+/** The arrays that say which run this is, from its two ends as the user gave them. */
+export function identityOf(start: Molecule, end: Molecule): Snapshot {
+  const own = [start.numbers, start.masses, start.frozen].map((values) => Float64Array.from(values));
+  const places = [start, end].map((molecule) => placeOf(molecule).map((value) => value || 0));
+  return new Map(Object.keys(IDENTITY).map((key, k) => [key, [...own, ...places][k]]));
+}
+
+/** The cell and positions of each node, which any later release can read whatever its solvers keep. */
+export function pathOf(curve: Curve): Float64Array {
+  const moved = curve.space.template.copy();
+  const width = 9 + moved.positions.length;
+  const path = new Float64Array(curve.nodes * width);
+  curve.point.forEach((point, node) => path.set(placeOf(curve.space.decode(point, moved)), node * width));
+  return path;
+}
+
+export function storedFrames({ header, arrays }: Stored): Molecule[] {
+  const [numbers, masses, frozen, path] = ["input.numbers", "input.masses", "input.frozen", "path"].map(
+    (key) => arrays.get(key) as Float64Array,
+  );
+  const width = 9 + frozen.length;
+  return Array.from({ length: path.length / width }, (_, node) => {
+    const place = path.subarray(node * width, (node + 1) * width);
+    const cell = Number.isNaN(place[0]) ? undefined : place.subarray(0, 9);
+    const frame = new Molecule({ numbers, masses, positions: place.subarray(9), cell, pbc: header.pbc });
+    frame.frozen.set(frozen);
+    return frame;
+  });
+}
+
+export type Run = Pick<Header, "job" | "settings" | "potential" | "pbc">;
+
+function difference({ header, arrays }: Stored, run: Run, identity: Snapshot): string | undefined {
+  if (header.job !== run.job) return `the job ${header.job}, not ${run.job}`;
+  const changed = Object.keys(IDENTITY).find(
+    (key) => !sameValues(arrays.get(key) ?? [], identity.get(key) ?? []),
+  );
+  if (changed) return IDENTITY[changed];
+  if (!sameValues(header.pbc, run.pbc)) return "other periodic axes at its ends";
+  if (header.potential !== run.potential && run.potential !== NO_POTENTIAL)
+    return `another potential: ${header.potential}, not ${run.potential}`;
+  const key = Object.keys({ ...header.settings, ...run.settings }).find(
+    (name) => header.settings[name] !== run.settings[name],
+  );
+  return key && `${key} = ${header.settings[key] ?? "none"}, not ${run.settings[key] ?? "none"}`;
+}
+
+/** One run's checkpoint file. */
+export class Checkpointer {
+  private pending: Stored | undefined;
+  private nextWrite = 0;
+
+  constructor(private readonly path: string) {}
+
+  private refuse(reason: string): InputError {
+    return new InputError(
+      `${this.path}: cannot resume, because it was written for ${reason}. Repeat its input and options, or start again without resuming.`,
+    );
+  }
+
+  /** The stored run to go on with, if there is one. A file that will not be resumed is set aside, not overwritten. */
+  async open(resume: boolean, run: Run, identity: Snapshot, warnings: string[]): Promise<Stored | undefined> {
+    await platform.checkWritable(this.path);
+    const bytes = await platform.readFile(this.path);
+    if (!bytes?.length) {
+      if (resume)
+        warnings.push(`${this.path} holds no checkpoint yet, so the run started from the beginning.`);
+      return undefined;
+    }
+    if (!resume) {
+      await platform.writeFile(`${this.path}.previous`, [bytes]);
+      warnings.push(`${this.path} was not resumed. What it held is now in ${this.path}.previous.`);
+      return undefined;
+    }
+    const stored = decodeCheckpoint(bytes, this.path);
+    const reason = difference(stored, run, identity);
+    if (reason) throw this.refuse(reason);
+    return stored;
+  }
+
+  /** Knows a potential by its answers at the ends, since a name cannot tell whether a file or a program changed. */
+  checkAnswers(before: ArrayLike<number>, now: Float64Array): void {
+    if (now.some((value, k) => Math.abs(value - before[k]) > REPEATABLE)) {
+      throw this.refuse(
+        `another potential: its energies and forces at the ends differ (the start was at ${rounded(before[0], 9)} eV, and is at ${rounded(now[0], 9)} eV)`,
+      );
+    }
+  }
+
+  /** Holds the latest state, and writes it if that is due or `now` says so. */
+  async offer(state: Stored, now?: boolean): Promise<void> {
+    this.pending = state;
+    if (now ?? performance.now() >= this.nextWrite) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    const state = this.pending;
+    if (!state) return;
+    this.pending = undefined;
+    const started = performance.now();
+    await platform.writeFile(this.path, [encodeCheckpoint(state)]);
+    this.nextWrite = started + (performance.now() - started) / TIME_SHARE;
+  }
+}

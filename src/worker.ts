@@ -1,0 +1,12 @@
+// The program of a worker thread, which the build embeds as text. A solver's own tasks are listed here.
+import { LocalGeodesic, MIDPOINT } from "./methods/trajectory/birkhoff/local-geodesic.js";
+import type { Port } from "./platform/platform.js";
+import { serve, task } from "./runtime/workers/serve.js";
+
+export function main(port: Port): void {
+  serve(port, [
+    task(MIDPOINT, (evaluator, { settings, start, end, node }) =>
+      new LocalGeodesic(evaluator, settings).midpoint(start, end, node),
+    ),
+  ]);
+}
