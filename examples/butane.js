@@ -1,24 +1,9 @@
 // Butane, built from bond lengths and angles.
-import { Molecule, units } from "birkhoff";
+import { Molecule } from "birkhoff";
+import { TETRAHEDRAL, attach } from "./z-matrix.js";
 
 const CC = 1.53;
 const CH = 1.09;
-const TETRAHEDRAL = Math.acos(-1 / 3);
-
-const minus = (a, b) => a.map((value, k) => value - b[k]);
-const cross = (a, b) =>
-  [0, 1, 2].map((k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
-const unit = (a) => a.map((value) => value / Math.hypot(...a));
-
-/** The atom d that is bonded to c, with a tetrahedral angle b–c–d and the torsion a–b–c–d in degrees. */
-function attach(a, b, c, bond, torsion) {
-  const along = unit(minus(c, b));
-  const normal = unit(cross(minus(b, a), along));
-  const inPlane = cross(normal, along);
-  const [cos, sin] = [Math.cos(torsion * units.degree), Math.sin(torsion * units.degree)];
-  const [ahead, out] = [-bond * Math.cos(TETRAHEDRAL), bond * Math.sin(TETRAHEDRAL)];
-  return c.map((value, k) => value + ahead * along[k] + out * (cos * inPlane[k] + sin * normal[k]));
-}
 
 /** Staggered butane with this C–C–C–C torsion: 180 degrees is anti, and 60 gauche. */
 export function butane(torsion) {

@@ -12,6 +12,7 @@ const ENTRIES = {
 /** What goes into each shared file, by the first pattern that its path matches. A command loads only those it needs. */
 const PARTS = {
   worker: /worker-script/,
+  gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
   report: /dist\/report\/|report-script/,
   engines: /dist\/node\/(ipi|xtb|batch)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,

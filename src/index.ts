@@ -8,6 +8,7 @@ export { units } from "./molecule/units.js";
 export { type BuckinghamOptions, buckingham } from "./potentials/buckingham/buckingham.js";
 export { eam } from "./potentials/eam/eam.js";
 export { emt } from "./potentials/emt/emt.js";
+export { type Gfn2Evaluation, type Gfn2Options, type Gfn2Potential, gfn2 } from "./potentials/gfn2/gfn2.js";
 export { muellerBrown } from "./potentials/mueller-brown/mueller-brown.js";
 export { type LennardJonesOptions, type MorseOptions, lennardJones, morse } from "./potentials/pair/pair.js";
 export type { Evaluation, Potential, SyncPotential } from "./potentials/potential.js";

@@ -4,10 +4,15 @@ import { addScaled, combineThree, dot } from "./vector";
 
 /** Replaces the lower triangle of a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
 export function cholesky(matrix: usize, size: i32): bool {
+  return choleskyStrided(matrix, size, size);
+}
+
+/** The same for rows that are `stride` doubles apart. */
+export function choleskyStrided(matrix: usize, size: i32, stride: i32): bool {
   for (let i = 0; i < size; i++) {
-    const row = matrix + bytes(i * size);
+    const row = matrix + bytes(i * stride);
     for (let j = 0; j < i; j++) {
-      const other = matrix + bytes(j * size);
+      const other = matrix + bytes(j * stride);
       set(row, j, (get(row, j) - dot(row, other, j)) / get(other, j));
     }
     const pivot = get(row, i) - dot(row, row, i);

@@ -41,6 +41,11 @@ export function exp2Lanes(power: v128): v128 {
   return mulAdd(f64x2.mul(whole, f), series, whole);
 }
 
+/** The same for one number. */
+export function exp(x: f64): f64 {
+  return f64x2.extract_lane(expLanes(f64x2.splat(x)), 0);
+}
+
 /** ln x, for a positive normal x, to two roundings. The standard library's brings 4 kB of tables. */
 export function log(x: f64): f64 {
   // x = 2^exponent·m with m in [√½, √2), and ln m = 2·atanh((m − 1)/(m + 1)).

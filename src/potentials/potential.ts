@@ -1,5 +1,6 @@
 import { firstNonFinite, isList, show, wholeNumber } from "../checks.js";
 import { InputError, PotentialError, messageOf } from "../errors.js";
+import type { ElectronicState } from "../molecule/electrons.js";
 import type { Molecule } from "../molecule/molecule.js";
 
 declare module "../molecule/molecule.js" {
@@ -33,6 +34,8 @@ export interface Potential {
    * that it returns serves that job in this one's place.
    */
   setUp?(molecule: Molecule): Potential | void | Promise<Potential | void>;
+  /** The charge and spin that it takes a structure to have, if it has electrons. A job's ends must agree in them. */
+  electronicState?(molecule: Molecule): ElectronicState;
   /** How many numbers an answer's `guess` holds. */
   guessLength?: number;
 }
