@@ -3,4 +3,3 @@
 export { answerAt, answerLength, loadTables, positionsAt } from "./gfn2/state";
 export { evaluate } from "./gfn2/evaluate";
 export { properties } from "./gfn2/properties";
-export { cycleCount } from "./gfn2/scf";

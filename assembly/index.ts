@@ -14,7 +14,7 @@ export { motionResidual, segmentLengths } from "./trajectory/motion";
 export { flattenList, listBytes } from "./neighbours/list";
 export { buildList, listNeeded, listPairCount, listStart, listStorage } from "./neighbours/build";
 export { fieldBytes, fieldList, fieldStart, fieldStorage, pairsNeeded } from "./field/field";
-export { eigenScratch, symmetricEigen } from "./math/eigen";
+export { symmetricEigen } from "./math/eigen";
 
 // Each potential's entry point.
 export { buckinghamEvaluate } from "./potentials/buckingham";

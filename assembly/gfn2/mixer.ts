@@ -2,10 +2,13 @@
 import { cholesky, solveLower, solveUpper } from "../math/dense";
 import { addScaled, combine, dot } from "../math/vector";
 import { bytes, get, set } from "../memory";
-import { HISTORY, mixerHistory, momentCount, momentsIn } from "./state";
+import { screen } from "./screening";
+import { HISTORY, mixerHistory, momentCount, momentsIn, residual, shells } from "./state";
 
 /** Keeps the least-squares problem solvable when the stored differences are nearly dependent. */
 const REGULARISATION: f64 = 1e-7;
+/** What a multipole's square counts for in a residual, beside a charge's. */
+const MULTIPOLE_WEIGHT: f64 = 0.1;
 const SLOTS = HISTORY + 1;
 const PRODUCTS = memory.data(8 * SLOTS * SLOTS, 16);
 const MATRIX = memory.data(8 * SLOTS * SLOTS, 16);
@@ -22,7 +25,7 @@ function changeAt(slot: i32): usize {
   return mixerHistory + bytes(2 * slot * momentCount);
 }
 
-/** The change of the damped step's end. */
+/** The change of the moments. */
 function advanceAt(slot: i32): usize {
   return changeAt(slot) + bytes(momentCount);
 }
@@ -31,20 +34,12 @@ function slotOf(age: i32): i32 {
   return (seen - 2 - age) % SLOTS;
 }
 
-/** Replaces `momentsIn` by the next to try. A plain step would add `damping` times `residual` to them. */
-export function mix(residual: usize, damping: f64): void {
-  const used = min(seen, HISTORY);
-  const current = seen++ % SLOTS;
-  addScaled(momentsIn, damping, residual, momentCount);
-  memory.copy(changeAt(current), residual, bytes(momentCount));
-  memory.copy(advanceAt(current), momentsIn, bytes(momentCount));
-  if (used == 0) return;
-  const latest = slotOf(0);
-  combine(changeAt(latest), 1, changeAt(current), -1, changeAt(latest), 2 * momentCount);
+/** Finds the mixture of the stored cycles whose residual is least, and moves `momentsIn` and `residual` to it. */
+function extrapolate(used: i32): void {
   for (let age = 0; age < used; age++) {
     const slot = slotOf(age);
-    set(PRODUCTS, latest * SLOTS + slot, dot(changeAt(latest), changeAt(slot), momentCount));
-    set(WEIGHTS, age, dot(changeAt(slot), residual, momentCount));
+    set(PRODUCTS, slotOf(0) * SLOTS + slot, weightedDot(changeAt(slotOf(0)), changeAt(slot)));
+    set(WEIGHTS, age, weightedDot(changeAt(slot), residual));
     for (let newer = 0; newer <= age; newer++)
       set(
         MATRIX,
@@ -55,6 +50,28 @@ export function mix(residual: usize, damping: f64): void {
   if (!cholesky(MATRIX, used)) return;
   solveLower(WEIGHTS, MATRIX, used);
   solveUpper(WEIGHTS, MATRIX, used);
-  for (let age = 0; age < used; age++)
+  for (let age = 0; age < used; age++) {
+    addScaled(residual, -get(WEIGHTS, age), changeAt(slotOf(age)), momentCount);
     addScaled(momentsIn, -get(WEIGHTS, age), advanceAt(slotOf(age)), momentCount);
+  }
+}
+
+function weightedDot(a: usize, b: usize): f64 {
+  return (
+    dot(a, b, shells) + MULTIPOLE_WEIGHT * dot(a + bytes(shells), b + bytes(shells), momentCount - shells)
+  );
+}
+
+/** Replaces `momentsIn` by the next to try, and uses `residual` up. */
+export function mix(damping: f64): void {
+  const used = min(seen, HISTORY);
+  const current = seen++ % SLOTS;
+  memory.copy(changeAt(current), residual, bytes(momentCount));
+  memory.copy(advanceAt(current), momentsIn, bytes(momentCount));
+  if (used > 0) {
+    combine(changeAt(slotOf(0)), 1, changeAt(current), -1, changeAt(slotOf(0)), 2 * momentCount);
+    extrapolate(used);
+  }
+  screen(residual);
+  addScaled(momentsIn, damping, residual, momentCount);
 }

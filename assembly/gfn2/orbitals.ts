@@ -1,13 +1,12 @@
 // The eigenproblem F·C = S·C·ε, and the density by Fermi's occupations.
 import { choleskyStrided } from "../math/dense";
-import { symmetricEigen } from "../math/eigen";
 import { exp, log } from "../math/exp";
 import { Form, multiplyMatrices, solveRows, transposeScaled } from "../math/matrix";
+import { eigenvalues, eigenvectors } from "../math/spectrum";
 import { multiply } from "../math/vector";
 import { bytes, get, increase, set } from "../memory";
 import { logistic } from "./coordination";
 import {
-  density,
   energies,
   fock,
   functions,
@@ -60,10 +59,10 @@ export function factorOverlap(): bool {
   return true;
 }
 
-/** Fills `energies` and `orbitals`, which are orthonormal whatever the tolerance. */
-export function diagonalise(tolerance: f64): void {
+/** Fills `energies`. `findOrbitals` may follow, before any other product. */
+export function findEnergies(): void {
   // L⁻¹ is a triangle, so each band of rows needs only the start of the sum, and of L⁻¹·F only the lower half is used.
-  const band = max(16, (functions >> 5) << 2);
+  const band = bandWidth();
   for (let first = 0; first < functions; first += band) {
     const end = min(first + band, functions);
     product(rowOf(work1, first), rowOf(inverseRoot, first), fock, end - first, end, end, Form.Plain);
@@ -80,8 +79,28 @@ export function diagonalise(tolerance: f64): void {
       Form.Transposed,
     );
   }
-  memory.copy(orbitals, inverseRoot, bytes(functions * stride));
-  symmetricEigen(energies, orbitals, work2, functions, stride, tolerance, scratch);
+  eigenvalues(energies, work2, functions, stride, scratch);
+}
+
+function bandWidth(): i32 {
+  return max(16, (functions >> 5) << 2);
+}
+
+/** Fills the first rows of `orbitals`. */
+export function findOrbitals(count: i32): void {
+  eigenvectors(work1, count, energies, work2, functions, stride, scratch);
+  for (let first = 0; first < functions; first += bandWidth()) {
+    const columns = min(bandWidth(), functions - first);
+    product(
+      orbitals + bytes(first),
+      work1 + bytes(first),
+      rowOf(inverseRoot, first) + bytes(first),
+      count,
+      columns,
+      functions - first,
+      Form.Plain,
+    );
+  }
 }
 
 /** The electrons above the first `filled` orbitals less the holes among those, which keeps small tails exact. */
@@ -126,21 +145,18 @@ function fillSpin(electrons: i32, copies: f64, kT: f64): f64 {
   return -copies * kT * entropy;
 }
 
-function occupiedCount(): i32 {
+export function occupiedCount(): i32 {
   let count = functions;
   while (count > 0 && get(occupations, count - 1) == 0) count--;
   return count;
 }
 
-/** Fills `occupations` and `density`, with a Fermi level for each spin, and returns −T·S. */
+/** Fills `occupations`, with a Fermi level for each spin, and returns −T·S. */
 export function occupy(kT: f64): f64 {
   memory.fill(occupations, 0, bytes(functions));
-  const entropy =
-    tables.alphaElectrons == tables.betaElectrons
-      ? fillSpin(tables.alphaElectrons, 2, kT)
-      : fillSpin(tables.alphaElectrons, 1, kT) + fillSpin(tables.betaElectrons, 1, kT);
-  sumOuter(density, occupations, orbitals, orbitals, occupiedCount());
-  return entropy;
+  return tables.alphaElectrons == tables.betaElectrons
+    ? fillSpin(tables.alphaElectrons, 2, kT)
+    : fillSpin(tables.alphaElectrons, 1, kT) + fillSpin(tables.betaElectrons, 1, kT);
 }
 
 /** Fills `weighted`, the density weighted by the orbitals' energies. */

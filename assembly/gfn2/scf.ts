@@ -6,16 +6,20 @@ import { addDispersionPotentials } from "./dispersion";
 import { electrostaticPotentials, sumCharges } from "./electrostatics";
 import { buildFock, takeMoments } from "./fock";
 import { forgetHistory, mix } from "./mixer";
-import { diagonalise, occupy, weighOrbitals } from "./orbitals";
+import { findEnergies, findOrbitals, occupiedCount, occupy, sumOuter, weighOrbitals } from "./orbitals";
 import { finishRotating, rotateOrbitals, startRotating } from "./rotation";
+import { prepareScreening } from "./screening";
 import {
   atoms,
+  density,
   diagonalisedAt,
   energies,
   functions,
   momentCount,
   momentsIn,
   momentsOut,
+  occupations,
+  orbitals,
   potentials,
   residual,
   shells,
@@ -24,23 +28,15 @@ import {
 
 /** The electronic temperature of the method, 300 K, in Eh. */
 const KT: f64 = 300 * 3.166808578545117e-6;
-/** On the largest change of a moment in a cycle. Forces are then within about 1e-5 eV/Å. */
-const TOLERANCE: f64 = 2e-6;
+/** On the largest change of a moment in a cycle. Forces are then within 2e-5 eV/Å, and mostly 2e-6. */
+const TOLERANCE: f64 = 1.5e-6;
 /** Across a gap of 36 kT, which is 0.93 eV, 2e-8 of an electron is excited. */
 const WIDE_GAP: f64 = 36 * KT;
 /** Rotations serve until the shells' potentials have drifted apart by this share of the gap. */
-const MAX_DRIFT: f64 = 0.5;
-/** Orbitals that will only be rotated need not be exact eigenvectors. */
-const EXACT: f64 = 1e-15;
+const MAX_DRIFT: f64 = 0.4;
 
 /** −T·S of the last density. */
 export let entropyTerm: f64 = 0;
-let cycles = 0;
-
-/** The cycles of the last call, and 1000 for each that was a diagonalisation. */
-export function cycleCount(): i32 {
-  return cycles;
-}
 
 /** The molecule's charge, spread evenly over the atoms, and in each by the occupations of its shells. */
 function startCold(): void {
@@ -83,22 +79,25 @@ function iterate(kT: f64, tolerance: f64, damping: f64, maxCycles: i32, mayRotat
     buildFock();
     const rotating = mayRotate && gap > WIDE_GAP && drift() < gap * MAX_DRIFT;
     let lag: f64 = 0;
-    cycles += rotating ? 1 : 1001;
     if (rotating) {
       lag = rotateOrbitals();
       entropyTerm = 0;
     } else {
-      diagonalise(EXACT);
+      findEnergies();
       entropyTerm = occupy(kT);
-      gap = closedGap();
+      gap = mayRotate ? closedGap() : 0;
+      findOrbitals(gap > WIDE_GAP ? functions : occupiedCount());
+      sumOuter(density, occupations, orbitals, orbitals, occupiedCount());
+      if (cycle == 0) prepareScreening();
       memory.copy(diagonalisedAt, potentials, bytes(shells));
       startRotating();
     }
     takeMoments(momentsOut);
     combine(residual, 1, momentsOut, -1, momentsIn, momentCount);
-    const error = max(maxAbs(residual, momentCount), 0.1 * lag);
+    // A rotation leaves undone a share of its step, which grows with the drift.
+    const error = max(maxAbs(residual, momentCount), MAX_DRIFT * lag);
     if (!(error < 1e3)) return false;
-    if (error > tolerance) mix(residual, damping);
+    if (error > tolerance) mix(damping);
     else if (!rotating) {
       weighOrbitals();
       return true;
@@ -117,11 +116,10 @@ function anneal(hottest: f64, factor: f64, damping: f64): bool {
 
 /** Tries ever slower and surer ways, from `guess` if that is not 0. Tells whether one converged. */
 export function converge(guess: usize): bool {
-  cycles = 0;
   if (guess) {
     memory.copy(momentsIn, guess, bytes(momentCount));
-    if (iterate(KT, TOLERANCE, 0.6, 40, true)) return true;
+    if (iterate(KT, TOLERANCE, 1, 40, true)) return true;
   }
   startCold();
-  return iterate(KT, TOLERANCE, 0.4, 60, true) || anneal(32, 3, 0.2) || anneal(128, 1.5, 0.05);
+  return iterate(KT, TOLERANCE, 1, 60, true) || anneal(32, 3, 0.2) || anneal(128, 1.5, 0.05);
 }

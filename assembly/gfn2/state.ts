@@ -4,7 +4,7 @@
 // vector: the charge of each shell, and then for each atom its dipole and xx, yy, xy, xz and yz of its quadrupole.
 // A vector of potentials holds the energy's derivative by each of those.
 import { carve, startCarving } from "../math/carve";
-import { eigenScratch } from "../math/eigen";
+import { spectrumScratch } from "../math/spectrum";
 import { bytes, getInt, setInt } from "../memory";
 import { FREQUENCIES, Tables } from "./tables";
 
@@ -61,6 +61,8 @@ export let dispersionKernel: usize = 0;
 export let atomWork: usize = 0;
 /** Over the shells. */
 export let levels: usize = 0;
+export let susceptibility: usize = 0;
+export let dielectric: usize = 0;
 export let coulomb: usize = 0;
 /** Vectors of moments or potentials, and the mixer's 2·(HISTORY + 1) more. */
 export let momentsIn: usize = 0;
@@ -165,6 +167,8 @@ function layOut(): void {
   dispersionKernel = doubles(atomSquare);
   atomWork = doubles(7 * atomSquare + 4);
   levels = doubles(shells);
+  dielectric = doubles(shellStride * shellStride);
+  susceptibility = doubles(shellStride * shellStride);
   coulomb = doubles(shells * shellStride);
   momentsIn = doubles(momentCount);
   momentsOut = doubles(momentCount);
@@ -187,7 +191,7 @@ function layOut(): void {
   work1 = doubles(square);
   work2 = doubles(square);
   work3 = doubles(square);
-  scratch = doubles(eigenScratch(functions) + 4 * FREQUENCIES);
+  scratch = doubles(spectrumScratch(functions) + 4 * FREQUENCIES);
 }
 
 /** Takes the tables at `root`, and the memory from `free` on. False if the host refuses that memory. */

@@ -10,7 +10,7 @@ export interface CommonFlags {
 }
 
 export interface SolverFlags extends CommonFlags {
-  potential: string;
+  potential?: string;
   pressure?: number;
   tolerance?: number;
   maxForceCalls?: number;
@@ -47,7 +47,7 @@ export function addCommand(
 
 export function withPotential(command: Command): Command {
   return command
-    .requiredOption("--potential <P>", "one of the potentials below")
+    .option("--potential <P>", "one of the potentials below (required)")
     .addHelpText("after", potentialsHelp);
 }
 

@@ -1,4 +1,5 @@
 import { rounded } from "../checks.js";
+import type { ElectronicState } from "../molecule/electrons.js";
 import { inFlags } from "./wording.js";
 
 export const EXIT = { done: 0, failure: 1, badInput: 2, notConverged: 3 };
@@ -73,4 +74,8 @@ export function costRow({ forceCalls, seconds }: { forceCalls: number; seconds: 
 
 export function savedRow(output: string | undefined): Row {
   return ["written to", output ?? "no file; name one with -o"];
+}
+
+export function electronsRow({ charge, spin }: Partial<ElectronicState> = {}): Row | false {
+  return charge !== undefined && ["electrons", `charge ${charge}, ${spin} unpaired`];
 }

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { InputError } from "../errors.js";
+import type { Molecule } from "../molecule/molecule.js";
 import { readBytes } from "../node/files.js";
 import type { IpiOptions, IpiPotential } from "../node/ipi/server.js";
 import type { XtbOptions } from "../node/xtb.js";
@@ -54,6 +55,15 @@ async function parsePotential(spec: string, workers?: number): Promise<Potential
   );
 }
 
+function noPotential(molecule: Molecule): InputError {
+  const suited = POTENTIALS.filter(({ suits }) => suits?.(molecule)).map(({ name }) => `--potential ${name}`);
+  const advice =
+    suited.length > 0
+      ? `For these atoms, try ${suited.join(" or ")}`
+      : "No built-in one suits these atoms without parameters: try eam:FILE for a metal, or ipi:unix=NAME for an outside program";
+  return new InputError(`The required option --potential is missing. ${advice}; --help lists them all.`);
+}
+
 export interface Engine {
   potential: Potential | string;
   workers?: number;
@@ -61,9 +71,11 @@ export interface Engine {
 
 /** Lends the named potential to `work`. Meanwhile, what a user's module prints goes to standard error. */
 export async function usingPotential<T>(
-  { potential: spec, workers }: { potential: string; workers?: number },
+  { potential: spec, workers }: { potential?: string; workers?: number },
+  molecule: Molecule,
   work: (engine: Engine) => Promise<T>,
 ): Promise<T> {
+  if (spec === undefined) throw noPotential(molecule);
   const potential = await parsePotential(spec, workers);
   const server =
     typeof potential === "object" && "listening" in potential ? (potential as IpiPotential) : undefined;

@@ -33,13 +33,19 @@ export function checkElectronOptions({ charge, spin }: ElectronOptions): void {
   if (spin !== undefined) wholeNumber(spin, "spin", 0, LIMIT);
 }
 
-/** What `info` says under any of some keys; or, failing that, the title, as in "a radical, charge=0 spin=1". */
+export function isStateKey(key: string): boolean {
+  return Object.values(KEYS).some((names) => names.includes(key.toLowerCase()));
+}
+
+/** What `info` says under any of some keys; or, if it says nothing of charge or spin, the title, as in "a radical, charge=0 spin=1". */
 function stated({ info, title, name }: Molecule, keys: string[], least: number): number | undefined {
   const inInfo = [...info].filter(([key]) => keys.includes(key.toLowerCase()));
   const inTitle = [
     ...title.matchAll(new RegExp(`(?<![\\w-])(${keys.join("|")})\\s*[=:]\\s*([+−-]?[\\d.]+)`, "gi")),
   ];
-  const entries = inInfo.length > 0 ? inInfo : inTitle.map(([, key, text]) => [key, text] as const);
+  const entries = [...info.keys()].some(isStateKey)
+    ? inInfo
+    : inTitle.map(([, key, text]) => [key, text] as const);
   const place = name ?? "The structure";
   const values = entries.map(([key, value]) => {
     const number =

@@ -4,20 +4,16 @@ import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { knownOptions, positive, wholeNumber } from "../checks.js";
 import { InputError, PotentialError } from "../errors.js";
+import { pointAt } from "../math/vec3.js";
+import { type ElectronOptions, checkElectronOptions, electronicState } from "../molecule/electrons.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { units } from "../molecule/units.js";
-import { pointAt } from "../math/vec3.js";
 import type { Evaluation, Potential } from "../potentials/potential.js";
 import { words } from "../text/lines.js";
-import { settleBatch } from "./batch.js";
-import { checkMolecule } from "../molecule/check.js";
 import { parseReal } from "../text/values.js";
+import { settleBatch } from "./batch.js";
 
-export interface XtbOptions {
-  /** Default 0. */
-  charge?: number;
-  /** The number of unpaired electrons, 2S. Default: the fewest possible. */
-  spin?: number;
+export interface XtbOptions extends ElectronOptions {
   /** The GFN method: 0, 1 or 2. Default 2. */
   gfn?: number;
   /** How many programs run at once, each on one thread. Default: the number of cores. */
@@ -32,7 +28,6 @@ const KEYS = ["charge", "spin", "gfn", "processes", "timeout", "command"];
 
 /** xtb's default leaves noise in the forces that is too near the default tolerance of a saddle. */
 const ACCURACY = "0.01";
-const HEAVIEST = 86;
 
 /** Lets only so many tasks run at once. */
 function limiter(slots: number): <T>(task: () => Promise<T>) => Promise<T> {
@@ -59,25 +54,6 @@ function parseGradient(text: string, atoms: number): Evaluation {
   if (Number.isNaN(energy) || forces.length !== 3 * atoms || forces.some(Number.isNaN))
     throw new PotentialError("xtb wrote no usable gradient. Are two atoms too close?");
   return { energy, forces };
-}
-
-function checkStructure(molecule: Molecule, charge: number, spin: number | undefined): void {
-  const { numbers, pbc, symbols, name = "The structure" } = checkMolecule(molecule, "The structure");
-  if (pbc.includes(true))
-    throw new InputError(
-      `${name} is periodic, and xtb is run only on molecules. Turn pbc off, or use an engine through ipi.`,
-    );
-  const unknown = numbers.findIndex((number) => number === 0 || number > HEAVIEST);
-  if (unknown >= 0)
-    throw new InputError(
-      `${name}: atom ${unknown} is ${symbols[unknown]}, for which xtb has no parameters. It covers H to Rn.`,
-    );
-  const electrons = numbers.reduce((sum, number) => sum + number, -charge);
-  if (spin !== undefined && (electrons - spin) % 2 !== 0) {
-    throw new InputError(
-      `${name} has ${electrons} electrons, of which ${spin} cannot be the unpaired ones. spin is 2S: 0 for a singlet, 1 for a doublet, 2 for a triplet.`,
-    );
-  }
 }
 
 function run(command: string, args: string[], cwd: string, seconds: number): Promise<void> {
@@ -117,14 +93,7 @@ function run(command: string, args: string[], cwd: string, seconds: number): Pro
  */
 export function xtb(options: XtbOptions = {}): Potential {
   knownOptions(options, "xtb", KEYS);
-  const {
-    charge = 0,
-    spin,
-    gfn = 2,
-    processes = availableParallelism(),
-    timeout = 3600,
-    command = "xtb",
-  } = options;
+  const { gfn = 2, processes = availableParallelism(), timeout = 3600, command = "xtb" } = options;
   const args = [
     "input.xyz",
     "--grad",
@@ -133,15 +102,15 @@ export function xtb(options: XtbOptions = {}): Potential {
     "--norestart",
     "--gfn",
     wholeNumber(gfn, "gfn", 0, 2),
-    "--chrg",
-    wholeNumber(charge, "charge", -100, 100),
   ];
-  if (spin !== undefined) args.push("--uhf", wholeNumber(spin, "spin", 0, 100));
+  checkElectronOptions(options);
+  const given = { charge: options.charge, spin: options.spin };
+  const stateOf = (molecule: Molecule) => electronicState(molecule, given, "xtb");
   const limited = limiter(wholeNumber(processes, "processes", 1));
   wholeNumber(Math.ceil(positive(timeout, "timeout")), "timeout", 1, 2e6);
 
   const evaluate = async (molecule: Molecule) => {
-    checkStructure(molecule, charge, spin);
+    const { charge, spin } = stateOf(molecule);
     const rows = molecule.symbols.map(
       (symbol, atom) =>
         `${symbol} ${pointAt(molecule.positions, atom)
@@ -152,7 +121,7 @@ export function xtb(options: XtbOptions = {}): Potential {
       const folder = await fs.mkdtemp(join(tmpdir(), "birkhoff-xtb-"));
       try {
         await fs.writeFile(join(folder, "input.xyz"), `${rows.length}\n\n${rows.join("")}`);
-        await run(command, args.map(String), folder, timeout);
+        await run(command, [...args, "--chrg", charge, "--uhf", spin].map(String), folder, timeout);
         return parseGradient(
           await fs.readFile(join(folder, "gradient"), "utf8").catch(() => ""),
           rows.length,
@@ -162,5 +131,9 @@ export function xtb(options: XtbOptions = {}): Potential {
       }
     });
   };
-  return { evaluate, evaluateBatch: (molecules) => settleBatch(molecules.map(evaluate)) };
+  return {
+    evaluate,
+    electronicState: stateOf,
+    evaluateBatch: (molecules) => settleBatch(molecules.map(evaluate)),
+  };
 }

@@ -12,6 +12,7 @@ declare const EXAMPLES: Example[];
 /** Each potential's label and its usual parameters. */
 const POTENTIALS = new Map([
   ["emt", ["EMT (Al, Ni, Cu, Pd, Ag, Pt, Au)", ""]],
+  ["gfn2", ["GFN2-xTB (molecules)", ""]],
   ["lj", ["Lennard-Jones", "epsilon=1,sigma=1"]],
   ["morse", ["Morse", "depth=0.7102,alpha=1.6047,r0=2.897,cutoff=9.5"]],
   ["mueller-brown", ["Müller–Brown", ""]],

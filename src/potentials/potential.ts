@@ -1,6 +1,6 @@
 import { firstNonFinite, isList, show, wholeNumber } from "../checks.js";
 import { InputError, PotentialError, messageOf } from "../errors.js";
-import type { ElectronicState } from "../molecule/electrons.js";
+import { type ElectronicState, isStateKey } from "../molecule/electrons.js";
 import type { Molecule } from "../molecule/molecule.js";
 
 declare module "../molecule/molecule.js" {
@@ -53,6 +53,28 @@ export function checkPotential(potential: unknown, name = "The potential"): Pote
   throw new InputError(
     `${name} must be an object with an evaluate method, but it is ${show(potential)}. ${hint}`,
   );
+}
+
+/**
+ * The charge and spin that a potential takes a job's structures to have, which are then written to the first one's `info`.
+ * @throws InputError if two ends differ in them.
+ */
+export function settleElectrons(
+  potential: Potential,
+  start: Molecule,
+  end = start,
+): ElectronicState | undefined {
+  if (typeof potential.electronicState !== "function") return undefined;
+  const [first, last] = [potential.electronicState(start), potential.electronicState(end)];
+  if (first.charge !== last.charge || first.spin !== last.spin) {
+    const said = ({ charge, spin }: ElectronicState) => `the charge ${charge} and ${spin} unpaired electrons`;
+    throw new InputError(
+      `${start.name} has ${said(first)}, but ${end.name} has ${said(last)}. Make the files agree, or give the potential a charge and a spin.`,
+    );
+  }
+  for (const key of start.info.keys()) if (isStateKey(key)) start.info.delete(key);
+  start.info.set("charge", first.charge).set("spin", first.spin);
+  return first;
 }
 
 /** The potential that serves one job on this structure. */

@@ -8,8 +8,8 @@ import { LENNARD_JONES, MORSE } from "./pair/definition.js";
 
 /** Every built-in potential, in the order of the help. */
 export const POTENTIALS: readonly Definition[] = [
-  GFN2,
   EMT,
+  GFN2,
   LENNARD_JONES,
   MORSE,
   BUCKINGHAM,

@@ -82,6 +82,7 @@ export function withRestraints(potential: Potential, restraints: readonly Geomet
       return (await batch(molecules, ...guesses)).map((answer, k) => adders[k]?.(answer));
     };
   }
+  if (potential.electronicState) restrained.electronicState = potential.electronicState.bind(potential);
   if (potential.guessLength) restrained.guessLength = potential.guessLength;
   if (potential.setUp)
     restrained.setUp = async (molecule) => withRestraints(await setUpPotential(potential, molecule), held);

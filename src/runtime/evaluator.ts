@@ -1,6 +1,6 @@
 import { isPromise } from "../checks.js";
 import type { Curve } from "../coordinates/curve.js";
-import type { Point } from "../coordinates/point.js";
+import { Point } from "../coordinates/point.js";
 import { type CellMotion, Space } from "../coordinates/space.js";
 import { BirkhoffError, InputError, PotentialError, messageOf } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
@@ -19,6 +19,9 @@ export class BudgetSpent extends BirkhoffError {}
 
 /** The node to blame for a failure at one of some points, if any. */
 export type Blame = (index: number) => number | undefined;
+
+/** Two solutions at one point are the same if their energies are this close, in eV. */
+const SAME_SOLUTION = 1e-5;
 
 function failure(node: number | undefined, what: string, cause?: unknown): PotentialError {
   return new PotentialError(`${node === undefined ? "The" : `At node ${node}, the`} potential ${what}`, {
@@ -111,6 +114,20 @@ export class Evaluator {
   /** The same for a point that is no node of a path. */
   evaluateOne(point: Point): Promise<void> {
     return this.evaluateAll([point]);
+  }
+
+  /**
+   * Where there are several solutions, as of an SCF, a guess may have carried one along that a cold start does not find.
+   * If so, this gives the point the cold answer, and returns by how much its energy rose. Otherwise it returns 0.
+   */
+  async restartCold(point: Point): Promise<number> {
+    if (!this.iterative) return 0;
+    const cold = new Point(this.space).copy(point).guessFrom();
+    await this.evaluateOne(cold);
+    const rise = cold.energy - point.energy;
+    if (Math.abs(rise) < SAME_SOLUTION) return 0;
+    point.copy(cold);
+    return rise;
   }
 
   /** Has a worker do a task within `budget` force calls, and counts those. */

@@ -1,8 +1,10 @@
 import { Curve } from "../coordinates/curve.js";
 import { Space } from "../coordinates/space.js";
 import { InputError } from "../errors.js";
+import type { ElectronicState } from "../molecule/electrons.js";
 import { OBLIQUE_FLAGS } from "../molecule/molecule.js";
 import { toPlain } from "../molecule/transfer.js";
+import { settleElectrons } from "../potentials/potential.js";
 import { withArenaAsync } from "../wasm/arena.js";
 import { Saver } from "./checkpoint/saver.js";
 import { SolverState } from "./checkpoint/solver-state.js";
@@ -18,8 +20,8 @@ import { Pacer } from "./pacer.js";
 import type { JobSpec, Solver, Step } from "./solver.js";
 import { Pool } from "./workers/pool.js";
 
-/** What all results hold. */
-export interface Tally {
+/** What all results hold. The charge and the unpaired electrons are there if the potential has any. */
+export interface Tally extends Partial<ElectronicState> {
   /** Every structure that the potential was asked for, the ends included. */
   forceCalls: number;
   seconds: number;
@@ -49,6 +51,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
   /** Whether a solver was stopped by the budget. */
   budgetSpent = false;
   iterations = 0;
+  electrons: ElectronicState | undefined;
   private readonly history: Iteration[] = [];
   private readonly started = performance.now();
   private readonly cleanUps: (() => void)[] = [];
@@ -78,6 +81,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
         "A function cannot be sent to workers. Put your potential in a module, as its default export, and give that module's path or URL as the potential.",
       );
     }
+    const electrons = settleElectrons(potential, start, spec.end);
     signal?.throwIfAborted();
     return withArenaAsync(async (arena) => {
       const pacer = new Pacer(signal);
@@ -92,6 +96,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
               data: recipe.dataFor(start),
             })
           : undefined;
+      job.electrons = electrons;
       job.atEnd(() => pool?.release());
       return job.within(recipe?.label ?? USERS_OWN, async () => {
         await job.evaluateEnds(evaluator);
@@ -184,6 +189,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
   tally(): Tally {
     const { history, warnings } = this;
     return {
+      ...this.electrons,
       forceCalls: this.evaluator?.calls ?? 0,
       seconds: (performance.now() - this.started) / 1000,
       history,

@@ -1,5 +1,5 @@
 // Small dense matrices, stored by rows.
-import { type Arena, withArena } from "./arena.js";
+import { withArena } from "./arena.js";
 import type { Vec } from "./vec.js";
 
 /** Replaces the lower triangle by its Cholesky factor L. False if the matrix is not positive definite. */
@@ -14,32 +14,18 @@ export function solveCholesky(x: Vec, factor: Vec): Vec {
   return x;
 }
 
-/** Writes a symmetric matrix's eigenvalues in rising order, and its unit eigenvectors as rows. It destroys the matrix. */
-export function diagonalise(arena: Arena, values: Vec, vectors: Vec, matrix: Vec): void {
-  const { kernels } = arena;
-  const size = values.length;
-  const { data } = vectors.fill(0);
-  for (let k = 0; k < size; k++) data[k * size + k] = 1;
-  if (size === 0) return;
-  arena.scoped(() =>
-    kernels.symmetricEigen(
-      values.pointer,
-      vectors.pointer,
-      matrix.pointer,
-      size,
-      size,
-      1e-16,
-      arena.vector(kernels.eigenScratch(size)).pointer,
-    ),
-  );
-}
-
-/** The same on plain lists. */
+/** The eigenvalues of a symmetric matrix in rising order, and its unit eigenvectors as rows. */
 export function symmetricEigen(matrix: ArrayLike<number>): { values: number[]; vectors: number[] } {
   const size = Math.round(Math.sqrt(matrix.length));
   return withArena((arena) => {
     const [values, vectors] = [arena.vector(size), arena.vector(size * size)];
-    diagonalise(arena, values, vectors, arena.copyOf(matrix));
+    arena.kernels.symmetricEigen(
+      values.pointer,
+      vectors.pointer,
+      arena.copyOf(matrix).pointer,
+      size,
+      arena.reserve(16 * size),
+    );
     return { values: values.toList(), vectors: vectors.toList() };
   });
 }

@@ -53,4 +53,3 @@ export function gfn2Properties(atoms: number): Float64Array {
   const { memory, properties } = kernels as Exports;
   return new Float64Array(memory.buffer, properties(), 3 + atoms + atoms * atoms);
 }
-export const cycleCount = () => (kernels as Exports).cycleCount();

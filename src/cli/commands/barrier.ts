@@ -5,14 +5,15 @@ import type { Barrier } from "../../methods/barrier/result.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, print, profile, savedRow, table } from "../output.js";
+import { conclude, costRow, electronsRow, print, profile, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
 type Flags = PathFlags & Pick<BarrierOptions, "relaxEnds" | "fullPath" | "verify">;
 
 const EXAMPLES = [
+  "barrier reactant.xyz product.xyz --potential gfn2 --verify",
   "barrier start.xyz end.xyz --potential emt -o path.xyz",
-  "barrier reactant.xyz product.xyz --potential xtb:charge=-1 --relax-ends --verify",
+  "barrier reactant.xyz product.xyz --potential gfn2:charge=-1 --relax-ends",
   "barrier my-frames.xyz --potential ipi:unix=dft --checkpoint run.chk --resume",
 ];
 
@@ -39,6 +40,7 @@ function summary(result: Barrier, flags: Flags): string {
         .map(({ reaches, energy }) => `${reaches} (${energy.toFixed(4)} eV)`)
         .join(" and "),
     ],
+    electronsRow(result),
     costRow(result),
     savedRow(flags.output),
   ]);
@@ -51,7 +53,7 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
   await checkPathOutputs(flags);
   const { relaxEnds, fullPath, verify } = flags;
   const options = { ...pathOptions(flags), guess: given.slice(1, -1), relaxEnds, fullPath, verify };
-  const result = await usingPotential(flags, (engine) =>
+  const result = await usingPotential(flags, given[0], (engine) =>
     monitored(flags.checkpoint, (watch) =>
       findBarrier(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
     ),

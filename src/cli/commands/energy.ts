@@ -1,22 +1,42 @@
 import type { Command } from "commander";
 import { rowsOfThree } from "../../math/mat3.js";
-import { units } from "../../molecule/units.js";
 import { length } from "../../math/vec3.js";
+import { units } from "../../molecule/units.js";
+import type { Gfn2Evaluation } from "../../potentials/gfn2/gfn2.js";
 import { singlePoint } from "../../runtime/single-point.js";
-import { type SolverFlags, addCommand, withPotential } from "../flags.js";
 import { readOne } from "../files.js";
-import { print, table } from "../output.js";
+import { type SolverFlags, addCommand, withPotential } from "../flags.js";
+import { electronsRow, print, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
-const EXAMPLES = ["energy cluster.xyz --potential emt", "energy POSCAR --potential eam:Cu.eam.alloy --json"];
+const EXAMPLES = [
+  "energy ion.xyz --potential gfn2:charge=-1",
+  "energy cluster.xyz --potential emt",
+  "energy POSCAR --potential eam:Cu.eam.alloy --json",
+];
+
+/** Weaker bonds are not listed. */
+const LEAST_ORDER = 0.1;
+
+function propertiesOf({ charges, dipole, bondOrders: matrix }: Gfn2Evaluation) {
+  const bondOrders: number[][] = [];
+  matrix.forEach((order, at) => {
+    const [i, j] = [Math.floor(at / charges.length), at % charges.length];
+    if (i < j && order > LEAST_ORDER) bondOrders.push([i, j, order]);
+  });
+  return { charges, dipole, bondOrders };
+}
 
 async function run(file: string, flags: SolverFlags): Promise<void> {
   const molecule = await readOne(file);
-  const answer = await usingPotential(flags, ({ potential }) => singlePoint(molecule, potential));
+  const { answer, electrons } = await usingPotential(flags, molecule, ({ potential }) =>
+    singlePoint(molecule, potential),
+  );
   const { energy } = answer;
   const forces = rowsOfThree(answer.forces);
   const stress = answer.stress && molecule.pbc.every(Boolean) ? rowsOfThree(answer.stress) : undefined;
-  print(flags.json, { energy, forces, stress }, () => {
+  const properties = electrons && "bondOrders" in answer ? propertiesOf(answer as Gfn2Evaluation) : undefined;
+  print(flags.json, { energy, forces, stress, ...electrons, ...properties }, () => {
     const worst = forces.reduce(
       (best, force, atom) => (length(force) > length(forces[best]) ? atom : best),
       0,
@@ -24,6 +44,8 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
     return table([
       ["energy", `${energy.toFixed(8)} eV`],
       ["largest force", `${length(forces[worst]).toFixed(6)} eV/Å, on ${molecule.atomAt(worst)}`],
+      electronsRow(electrons),
+      properties && ["dipole", `${length(properties.dipole).toFixed(4)} e·Å`],
       stress && [
         "pressure",
         `${(-(stress[0][0] + stress[1][1] + stress[2][2]) / 3 / units.GPa).toFixed(6)} GPa`,

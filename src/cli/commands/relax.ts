@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
+import { checkOutput, readOne, save } from "../files.js";
 import { type SolverFlags, addCommand, number, solverOptions, withSolver } from "../flags.js";
-import { save, checkOutput, readOne } from "../files.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, print, savedRow, table } from "../output.js";
+import { conclude, costRow, electronsRow, print, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
 const EXAMPLES = [
@@ -15,7 +15,7 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
   const { relax } = await import("../../methods/relax/relax.js");
   const start = await readOne(file);
   await checkOutput(flags.output, false);
-  const result = await usingPotential(flags, (engine) =>
+  const result = await usingPotential(flags, start, (engine) =>
     monitored(undefined, (watch) => relax(start, { ...solverOptions(flags), ...watch, ...engine })),
   );
   const { molecule, history, ...figures } = result;
@@ -24,6 +24,7 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
     ["energy", `${result.energy.toFixed(6)} eV`],
     result.enthalpy !== undefined && ["enthalpy", `${result.enthalpy.toFixed(6)} eV`],
     ["largest force", `${rounded(result.maxForce, 2)} eV/Å`],
+    electronsRow(result),
     costRow(result),
     savedRow(flags.output),
   ]);

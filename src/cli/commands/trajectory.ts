@@ -2,10 +2,10 @@ import { type Command, Option } from "commander";
 import { rounded } from "../../checks.js";
 import type { TrajectoryOptions } from "../../methods/trajectory/find.js";
 import type { Trajectory } from "../../methods/trajectory/result.js";
-import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
+import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, print, profile, savedRow, table } from "../output.js";
+import { conclude, costRow, electronsRow, print, profile, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
 type Flags = PathFlags &
@@ -32,6 +32,7 @@ function summary(result: Trajectory, output: string | undefined): string {
       `${rounded(result.energy - result.saddleEnergy, 4)} eV`,
     ],
     result.replayMiss !== undefined && ["replay misses by", `${rounded(result.replayMiss, 2)} Å`],
+    electronsRow(result),
     costRow(result),
     savedRow(output),
   ]);
@@ -55,7 +56,7 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
     verify,
     timeFs,
   };
-  const result = await usingPotential(flags, (engine) =>
+  const result = await usingPotential(flags, given[0], (engine) =>
     monitored(flags.checkpoint, (watch) =>
       findTrajectory(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
     ),

@@ -1,14 +1,15 @@
 import { knownOptions, positive, rounded } from "../../checks.js";
-import { InputError } from "../../errors.js";
-import type { Molecule } from "../../molecule/molecule.js";
-import { refuseOverlap } from "../../molecule/overlap.js";
-import { Job, type Tally } from "../../runtime/job.js";
 import { checkConstraints } from "../../constraints/rows.js";
 import { meetConstraints } from "../../constraints/shake.js";
 import { Manifold } from "../../coordinates/manifold.js";
-import { minimise } from "../../optimize/minimise.js";
-import { SOLVER_KEYS, type SolverOptions, cellMotion } from "../../runtime/options.js";
+import { InputError } from "../../errors.js";
 import { checkMolecule } from "../../molecule/check.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { refuseOverlap } from "../../molecule/overlap.js";
+import { confirmedCold } from "../../optimize/cold-start.js";
+import { minimise } from "../../optimize/minimise.js";
+import { Job, type Tally } from "../../runtime/job.js";
+import { SOLVER_KEYS, type SolverOptions, cellMotion } from "../../runtime/options.js";
 
 export interface RelaxOptions extends SolverOptions {
   /** On the largest force on an atom, in eV/Å. Default 1e-3. */
@@ -50,8 +51,11 @@ export async function relax(molecule: Molecule, options: RelaxOptions = {}): Pro
   return Job.run({ name: "relax", start, motion, settings: {} }, options, async (job) => {
     const { ends, evaluator, space } = job;
     const [point] = ends.image;
+    const manifold = Manifold.of(space, false);
     await job.drain(
-      minimise(evaluator, point, tolerance, "relax", { manifold: Manifold.of(space, false), shown: ends }),
+      confirmedCold(job, point, () =>
+        minimise(evaluator, point, tolerance, "relax", { manifold, shown: ends }),
+      ),
     );
     const maxForce = point.maxForce;
     const converged = maxForce <= tolerance;
