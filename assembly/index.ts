@@ -6,6 +6,7 @@ export { longestVector, outerSum, transformPoints } from "./math/cell";
 export { assign } from "./math/assignment";
 export { applyLindh, assembleLindh, solveLindh } from "./model-hessian/apply";
 export { buildLindh, termReach, stretchConstant } from "./model-hessian/build";
+export { addTerms, moveTerms, termsTimes } from "./model-hessian/internals";
 export { scaledDistanceCost } from "./interpolation/scaled-distance";
 export { addRows, cholesky, solveLower, solveUpper, timesVector } from "./math/dense";
 export { applyJacobian, factorSquare, solveSquare, symmetrise } from "./trajectory/banded";

@@ -2,8 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { writeStructures } from "birkhoff/node";
-import { adatomHop } from "./adatom.js";
-import { butane } from "./butane.js";
+import { exampleStructures } from "./structures.js";
 
 const folder = "build/example";
 
@@ -16,20 +15,18 @@ function birkhoff(line) {
 }
 
 mkdirSync(folder, { recursive: true });
-const [start, end] = await adatomHop();
-const files = { start, end, anti: butane(180), skew: butane(100) };
-for (const [name, molecule] of Object.entries(files))
+for (const [name, molecule] of Object.entries(await exampleStructures()))
   await writeStructures(`${folder}/${name}.xyz`, molecule);
 
+console.log("Allyl vinyl ether rearranges to 4-pentenal: Claisen's reaction, with GFN2-xTB.");
+birkhoff(
+  `barrier ${folder}/reactant.xyz ${folder}/product.xyz --potential gfn2 --verify --temperature 450 -o ${folder}/claisen.xyz`,
+);
+
 console.log(
-  "A copper atom hops between two hollow sites of Cu(100): first its barrier, and then a trajectory over it.",
+  "\nA copper atom hops between two hollow sites of Cu(100): first its barrier, and then a trajectory over it.",
 );
 birkhoff(`barrier ${folder}/start.xyz ${folder}/end.xyz --potential emt --verify -o ${folder}/barrier.xyz`);
 birkhoff(
   `trajectory ${folder}/start.xyz ${folder}/end.xyz --potential emt --time 380 --verify -o ${folder}/hop.xyz`,
-);
-
-console.log("\nButane turns about its middle bond at a high energy. For hydrocarbons EMT is only a toy.");
-birkhoff(
-  `trajectory ${folder}/anti.xyz ${folder}/skew.xyz --potential emt --energy 2000 -o ${folder}/butane.xyz`,
 );

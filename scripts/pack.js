@@ -13,13 +13,16 @@ const ENTRIES = {
 const PARTS = {
   worker: /worker-script/,
   gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
-  report: /dist\/report\/|report-script/,
+  report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   engines: /dist\/node\/(ipi|xtb|batch)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,
   geometry:
-    /d3-|dist\/(helpers|symmetry|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|geometry|constraints|point-set))|(measure|geometry)-binary/,
+    /d3-|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
+  rates:
+    /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart)|wasm\/(geometry|point-set))|geometry-binary/,
+  mechanism: /dist\/(workflows\/mechanism|methods\/irc|ends\/like-atoms)/,
   solvers:
-    /dist\/(coordinates|optimize|ends|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
+    /dist\/(coordinates|optimize|ends|workflows|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
   core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|cli|geometricmd)|fflate/,
 };
 

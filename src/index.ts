@@ -90,8 +90,18 @@ export {
   type Interpolation,
   interpolate,
 } from "./methods/interpolation/interpolate.js";
-export { type BarrierOptions, findBarrier } from "./methods/barrier/find.js";
-export type { Barrier } from "./methods/barrier/result.js";
+export {
+  type ThermochemistryOptions,
+  type Thermochemistry,
+  thermochemistry,
+} from "./methods/vibrations/thermochemistry.js";
+export { type VibrationOptions, type Vibrations, vibrations } from "./methods/vibrations/vibrations.js";
+export type { Rate, Rates } from "./workflows/rates/rates.js";
+export { type Barrier, type BarrierOptions, findBarrier } from "./workflows/rates/barrier.js";
+export { type Saddle, type SaddleOptions, findSaddle } from "./methods/saddle/find.js";
+export { type Irc, type IrcOptions, followIrc } from "./methods/irc/follow.js";
+export { type MechanismOptions, findMechanism } from "./workflows/mechanism/find.js";
+export type { Mechanism, MechanismStep } from "./workflows/mechanism/result.js";
 export type { Descent, Verification } from "./methods/barrier/verify.js";
 export type { EndOptions } from "./ends/prepare.js";
 

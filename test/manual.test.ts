@@ -4,15 +4,15 @@ import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { writeXyz } from "birkhoff";
 import { expect, test } from "vitest";
-import { adatomHop } from "../examples/adatom.js";
-import { butane } from "../examples/butane.js";
+import { exampleStructures } from "../examples/structures.js";
 import { ROOT, birkhoff, scratch } from "./support/checks.js";
 import { PAGES, blocksOf, page } from "./support/manual.js";
 
+const structures = await exampleStructures();
+
 async function exampleFolder() {
   const path = scratch();
-  const [start, end] = await adatomHop();
-  for (const [name, molecule] of Object.entries({ start, end, anti: butane(180), skew: butane(100) }))
+  for (const [name, molecule] of Object.entries(structures))
     writeFileSync(path(`${name}.xyz`), writeXyz(molecule));
   mkdirSync(path("node_modules"));
   symlinkSync(ROOT, path("node_modules/birkhoff"), "junction");

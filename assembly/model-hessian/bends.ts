@@ -8,7 +8,7 @@ export const BOND: f64 = 0.15;
 /** Where an atom has more bonds than this, their lengths fix its angles. */
 const MAX_LINKS = 6;
 /** In eV/rad². */
-const BEND: f64 = 3.5;
+const BEND: f64 = 3;
 const TWIST: f64 = 0.12;
 
 // An atom's links: | count | x y z ρ atom | x y z ρ atom | ...
@@ -49,12 +49,12 @@ function sine(a: usize, b: usize): f64 {
   return sqrt(max(0, 1 - (dot3(a, b) * dot3(a, b)) / (dot3(a, a) * dot3(b, b))));
 }
 
-function addRow(terms: Terms, stiffness: f64, count: i32): void {
+function addRow(terms: Terms, stiffness: f64, count: i32, straight: bool = false): void {
   for (let k = 0; k < WIDE; k++) {
     const root = k < count ? sqrt(stiffness) : 0;
     const part = GRADIENT + bytes(3 * min(k, count - 1));
     const atom = getInt(ATOMS, min(k, count - 1));
-    terms.add(root * get(part, 0), root * get(part, 1), root * get(part, 2), atom, 0);
+    terms.add(root * get(part, 0), root * get(part, 1), root * get(part, 2), atom, straight ? 0 : count);
   }
 }
 
@@ -70,7 +70,7 @@ function addBend(terms: Terms, a: usize, b: usize): void {
       set(GRADIENT, axis, 1 / sqrt(dot3(a, a)));
       set(GRADIENT, 6 + axis, 1 / sqrt(dot3(b, b)));
       set(GRADIENT, 3 + axis, -get(GRADIENT, axis) - get(GRADIENT, 6 + axis));
-      addRow(terms, 0.5 * stiffness, 3);
+      addRow(terms, 0.5 * stiffness, 3, true);
     }
   }
 }

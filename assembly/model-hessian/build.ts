@@ -35,7 +35,7 @@ function fade(terms: Terms, field: Field): void {
     for (; k < run.end; k++) {
       const covalent = get(radii, run.first) + get(radii, field.secondOf(k));
       // A bond to hydrogen keeps its stiffness to a larger multiple of its length than one between heavy atoms.
-      const decay = covalent > 1.875 ? 6 : covalent < 1 ? 3.2 : 3.2 * covalent;
+      const decay = covalent > 2.5 ? 6 : covalent < 1 ? 2.4 : 2.4 * covalent;
       const ratio = get(field.distances, k) / covalent;
       if (ratio < terms.closest) terms.closest = ratio;
       set(field.slope, k, 0.5 * decay * (1 - ratio * ratio));

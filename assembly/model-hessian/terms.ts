@@ -6,9 +6,12 @@
 /** The entries of an angle's or a torsion's row. An angle's last one is zero. */
 export const WIDE = 4;
 
-/** A row's part on the atom `second`. A stretch has the opposite part on the atom `first`. */
+/**
+ * A row's part on the atom `second`. A stretch has the opposite part on the atom `first`. In a wide row, `first` counts
+ * the atoms of its angle or torsion, and is 0 for a straight angle, whose row does not turn.
+ */
 @unmanaged
-class Entry {
+export class Entry {
   x: f64;
   y: f64;
   z: f64;

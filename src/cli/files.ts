@@ -50,13 +50,21 @@ export async function checkPathOutputs({ output, report }: PathFlags): Promise<v
   if (report !== undefined) await checkWritable(report);
 }
 
-export async function savePath({ output, report }: PathFlags, result: PathResult): Promise<void> {
-  if (output !== undefined) await save(output, result.frames);
+export async function savePath(
+  { output, report, units }: PathFlags,
+  result: PathResult,
+  mode?: number,
+): Promise<void> {
+  if (output !== undefined)
+    await save(
+      output,
+      "frames" in result ? result.frames : (await import("../report/data.js")).framesOf(result, mode),
+    );
   if (report === undefined) return;
   const { writeReport } = await import("../report/write.js");
   const worded = {
     message: result.message && inFlags(result.message),
     warnings: result.warnings.map(inFlags),
   };
-  await replaceFile(report, [writeReport({ ...result, ...worded })]);
+  await replaceFile(report, [writeReport({ ...result, ...worded }, { units, mode })]);
 }

@@ -1,6 +1,7 @@
 // The options that several commands share.
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { units } from "../molecule/units.js";
+import type { EnergyUnit } from "../text/energy.js";
 import { parseReal } from "../text/values.js";
 import { potentialsHelp } from "./potential.js";
 
@@ -11,6 +12,7 @@ export interface CommonFlags {
 
 export interface SolverFlags extends CommonFlags {
   potential?: string;
+  units?: EnergyUnit;
   pressure?: number;
   tolerance?: number;
   maxForceCalls?: number;
@@ -48,6 +50,13 @@ export function addCommand(
 export function withPotential(command: Command): Command {
   return command
     .option("--potential <P>", "one of the potentials below (required)")
+    .addOption(
+      new Option("--units <U>", "of the energies that people read; JSON stays in eV").choices([
+        "eV",
+        "kcal/mol",
+        "kJ/mol",
+      ]),
+    )
     .addHelpText("after", potentialsHelp);
 }
 
@@ -58,15 +67,38 @@ export function withSolver(command: Command): Command {
     .option("-o, --output <FILE>", "write the result; the name chooses the format");
 }
 
-export function withPath(command: Command): Command {
+/** For a command whose run may be long. */
+export function withJob(command: Command): Command {
   return command
-    .argument("<START>", "the first structure; or one file, whose first and last frames are the ends")
-    .argument("[END]", "the last structure")
-    .option("--match-atoms", "reorder like atoms of END to match START")
-    .option("--report <FILE.html>", "write a page that shows the path, and works offline")
     .option("--workers <N>", "threads for the force calls; the result does not depend on it", number)
     .option("--checkpoint <FILE>", "keep the run's state in this file")
     .option("--resume", "go on from the checkpoint");
+}
+
+export function withReport(command: Command): Command {
+  return command.option("--report <FILE.html>", "write a page that shows the result, and works offline");
+}
+
+export function withPath(command: Command): Command {
+  return withJob(withReport(command))
+    .argument("<START>", "the first structure; or one file, whose first and last frames are the ends")
+    .argument("[END]", "the last structure")
+    .option("--match-atoms", "reorder like atoms of END to match START");
+}
+
+export interface RateFlags {
+  temperature?: number[];
+  freeRotor?: boolean;
+}
+
+export function withTemperature(command: Command, purpose: string): Command {
+  const more = (text: string, earlier: number[] = []) => [
+    ...earlier,
+    ...text.split(",").map((part) => number(part.trim())),
+  ];
+  return command
+    .option("--temperature <K[,K...]>", purpose, more)
+    .option("--free-rotor", "give modes below about 100 cm⁻¹ the entropy of a free rotor");
 }
 
 /** The library's options for the flags that every solver has. */
@@ -74,14 +106,16 @@ export function solverOptions({ pressure, tolerance, maxForceCalls }: SolverFlag
   return { pressure: pressure === undefined ? undefined : pressure * units.GPa, tolerance, maxForceCalls };
 }
 
+export function jobOptions(flags: PathFlags) {
+  return { ...solverOptions(flags), checkpoint: flags.checkpoint, resume: flags.resume };
+}
+
 export function pathOptions(flags: PathFlags) {
-  const { nodes, checkpoint, resume, matchAtoms } = flags;
+  const { nodes, matchAtoms } = flags;
   // A command with --no-align reports true when the flag is absent, which must not count as asking for it.
   return {
-    ...solverOptions(flags),
+    ...jobOptions(flags),
     nodes,
-    checkpoint,
-    resume,
     matchAtoms,
     align: flags.align === false ? false : undefined,
   };

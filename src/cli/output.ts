@@ -1,5 +1,6 @@
 import { rounded } from "../checks.js";
 import type { ElectronicState } from "../molecule/electrons.js";
+import type { EnergyFormat } from "../text/energy.js";
 import { inFlags } from "./wording.js";
 
 export const EXIT = { done: 0, failure: 1, badInput: 2, notConverged: 3 };
@@ -20,7 +21,12 @@ export function table(rows: (Row | false | undefined)[]): string {
 }
 
 /** Energies against a rising abscissa, drawn in text. */
-export function profile(energies: ArrayLike<number>, abscissa: ArrayLike<number>, unit: string): string {
+export function profile(
+  energies: ArrayLike<number>,
+  abscissa: ArrayLike<number>,
+  unit: string,
+  format: EnergyFormat,
+): string {
   const last = energies.length - 1;
   const values = Array.from(energies);
   const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
@@ -32,12 +38,12 @@ export function profile(energies: ArrayLike<number>, abscissa: ArrayLike<number>
     const energy = values[node] + fraction * (values[node + 1] - values[node]);
     return Math.round(((PROFILE_ROWS - 1) * (high - energy)) / (high - low || 1));
   });
+  const width = Math.max(15, format.fixed(low, 3).length + 2);
   const rows = Array.from({ length: PROFILE_ROWS }, (_, row) => {
-    const label =
-      row === 0 ? `${high.toFixed(3)} eV` : row === PROFILE_ROWS - 1 ? `${low.toFixed(3)} eV` : "";
-    return `${label.padStart(15)} |${levels.map((level) => (level === row ? "*" : " ")).join("")}`.trimEnd();
+    const label = row === 0 ? format.fixed(high, 3) : row === PROFILE_ROWS - 1 ? format.fixed(low, 3) : "";
+    return `${label.padStart(width)} |${levels.map((level) => (level === row ? "*" : " ")).join("")}`.trimEnd();
   });
-  const margin = " ".repeat(16);
+  const margin = " ".repeat(width + 1);
   const scale = `0${`${rounded(abscissa[last], 4)} ${unit}`.padStart(PROFILE_COLUMNS - 1)}`;
   return [...rows, `${margin}+${"-".repeat(PROFILE_COLUMNS)}`, `${margin} ${scale}`].join("\n");
 }
@@ -78,4 +84,8 @@ export function savedRow(output: string | undefined): Row {
 
 export function electronsRow({ charge, spin }: Partial<ElectronicState> = {}): Row | false {
   return charge !== undefined && ["electrons", `charge ${charge}, ${spin} unpaired`];
+}
+
+export function headline({ converged }: { converged: boolean }, what: string): string {
+  return `${converged ? "Converged" : "NOT converged"}: ${what}`;
 }

@@ -4,9 +4,13 @@ import { BirkhoffError, ConvergenceError, InputError } from "../errors.js";
 import { addBarrier } from "./commands/barrier.js";
 import { addConvert } from "./commands/convert.js";
 import { addEnergy } from "./commands/energy.js";
+import { addFrequencies } from "./commands/frequencies.js";
 import { addInterpolate } from "./commands/interpolate.js";
+import { addIrc } from "./commands/irc.js";
 import { addMeasure } from "./commands/measure.js";
+import { addMechanism } from "./commands/mechanism.js";
 import { addRelax } from "./commands/relax.js";
+import { addSaddle } from "./commands/saddle.js";
 import { addSymmetry } from "./commands/symmetry.js";
 import { addTrajectory } from "./commands/trajectory.js";
 import { Interrupted } from "./monitor.js";
@@ -15,6 +19,7 @@ import { inFlags } from "./wording.js";
 
 const AFTER_HELP = `
 Examples:
+  birkhoff mechanism reactant.xyz product.xyz --potential gfn2 --temperature 298
   birkhoff barrier start.xyz end.xyz --potential emt -o path.xyz
   birkhoff trajectory start.xyz end.xyz --potential emt --energy 2000 -o path.xyz
   birkhoff energy cluster.xyz --potential lj:epsilon=1,sigma=1 --json
@@ -46,6 +51,10 @@ export async function runProgram(args: string[]): Promise<number> {
     .addHelpText("after", AFTER_HELP);
   for (const add of [
     addBarrier,
+    addMechanism,
+    addSaddle,
+    addIrc,
+    addFrequencies,
     addTrajectory,
     addInterpolate,
     addRelax,

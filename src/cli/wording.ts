@@ -3,6 +3,10 @@
 /** Those that are not the option's name in kebab case. */
 const IRREGULAR = new Map([
   ["timeFs", "--time"],
+  ["findBarrier", "birkhoff barrier"],
+  ["findMechanism", "birkhoff mechanism"],
+  ["findSaddle", "birkhoff saddle"],
+  ["relax", "birkhoff relax"],
   ["buildAssembly", "convert --assembly ID"],
 ]);
 
@@ -10,6 +14,10 @@ const OPTIONS = [
   "align",
   "checkpoint",
   "energy",
+  "freeRotor",
+  "hessian",
+  "step",
+  "temperature",
   "matchAtoms",
   "maxForceCalls",
   "nodes",

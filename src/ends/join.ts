@@ -81,7 +81,7 @@ function joinFrozen(start: Molecule, end: Molecule): void {
     if (difference > ROUNDING) {
       const atom = Math.floor(k / 3);
       throw new InputError(
-        `${end.name}: atom ${atom} (${SYMBOLS[start.numbers[atom]]}) is frozen, but its ${"xyz"[k % 3]} differs from that in ${start.name} by ${rounded(difference, 3)} Å. Free it, or put it at the same place in both ends.`,
+        `${end.name}: atom ${atom} (${SYMBOLS[start.numbers[atom]]}) is frozen, but its ${"xyz"[k % 3]} differs from that in ${start.name} by ${rounded(difference, 3)} Å. Free it, or put it at the same place in both ends. If the atoms are listed in another order, use \`matchAtoms\`.`,
       );
     }
     start.frozen[k] = end.frozen[k] = 1;
@@ -107,6 +107,11 @@ export function joinEnds([start, end]: Ends, cellMoves: boolean): Ends {
   joinFrozen(start, end);
   refuseOverlap(start, "The start");
   refuseOverlap(end, "The end");
+  return [start, end];
+}
+
+/** @throws InputError if the ends are equal. */
+export function checkDifferent([start, end]: Ends): Ends {
   if (
     Math.max(largestDifference(start.positions, end.positions), largestDifference(start.cell, end.cell)) <
     1e-7

@@ -2,9 +2,11 @@
 import { isList, sameValues } from "../checks.js";
 import { InputError } from "../errors.js";
 import { superpose } from "../geometry/superpose.js";
+import { isMolecular } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { type Ends, checkSameAtoms, copyEnds, joinEnds, unwrapOnto } from "./join.js";
+import { type Ends, checkDifferent, checkSameAtoms, copyEnds, joinEnds, unwrapOnto } from "./join.js";
 import { matchAtoms } from "./match-atoms.js";
+import { swapWarnings } from "./swapped.js";
 
 export interface EndOptions {
   /** Superpose the end onto the start, by mass. It applies only to a free molecule: no periodic axis, nothing frozen.
@@ -16,17 +18,11 @@ export interface EndOptions {
 
 export const END_KEYS = ["align", "matchAtoms"];
 
-/** A free cluster or molecule, whose atoms travel on arcs; in a solid they mostly go straight. */
-export function isMolecular({ pbc, atomCount }: Molecule): boolean {
-  return atomCount > 1 && !pbc.includes(true);
-}
-
 function isFree(ends: Ends): boolean {
   return ends.every((end) => isMolecular(end) && !end.frozen.some(Boolean));
 }
 
-/** Copies of the ends, matched and aligned as asked, and joined. */
-export function prepareEnds(
+function joinedEnds(
   first: Molecule,
   second: Molecule,
   options: EndOptions,
@@ -49,7 +45,7 @@ export function prepareEnds(
 }
 
 /** Copies of a user's frames between the ends, each brought next to the one before it. */
-export function prepareGuess(guess: readonly Molecule[], [start, end]: Ends, align: boolean): Molecule[] {
+function prepareGuess(guess: readonly Molecule[], [start, end]: Ends, align: boolean): Molecule[] {
   if (!isList(guess)) throw new InputError("guess must be an array of the structures between the two ends.");
   let previous = start;
   const frames = guess.map((given, k) => {
@@ -66,4 +62,20 @@ export function prepareGuess(guess: readonly Molecule[], [start, end]: Ends, ali
   unwrapOnto(previous, end);
   if (align && isFree([start, end])) end.positions = superpose(end, previous).positions;
   return frames;
+}
+
+/** Copies of the ends, matched and aligned as asked, and joined; and of a user's frames between them, if any. */
+export function prepareEnds(
+  first: Molecule,
+  second: Molecule,
+  options: EndOptions & { guess?: readonly Molecule[] },
+  alignByDefault: boolean,
+  cellMoves: boolean,
+) {
+  const ends = joinedEnds(first, second, options, alignByDefault, cellMoves);
+  const given = options.guess?.length === 0 ? undefined : options.guess;
+  const guess = given && prepareGuess(given, ends, options.align ?? alignByDefault);
+  // Only now, since frames may lead through a whole cell to an image of the start.
+  const [start, end] = checkDifferent(ends);
+  return { start, end, guess, hints: guess || options.matchAtoms ? [] : swapWarnings(ends) };
 }

@@ -1,8 +1,15 @@
 import { rounded } from "../checks.js";
-import { Point } from "../coordinates/point.js";
 import { InputError } from "../errors.js";
-import { minimise } from "../optimize/minimise.js";
+import { superpose } from "../geometry/superpose.js";
+import { isMolecular } from "../molecule/cell.js";
+import { confirmedCold } from "../optimize/cold-start.js";
+import { descend } from "../optimize/descend.js";
+import { MAX_STEP } from "../optimize/minimise.js";
+import { modelHessianOf } from "../optimize/model-hessian.js";
+import { ignoresRigidMotion } from "../optimize/rigid-modes.js";
 import type { Job } from "../runtime/job.js";
+import { FORCES_AT } from "../wasm/force-field.js";
+import { separationOf } from "./compare.js";
 
 /** A force above this, in eV/Å, puts an end far from its minimum. */
 const FAR_FROM_MINIMUM = 0.05;
@@ -19,25 +26,40 @@ export function warnOfUnrelaxedEnds({ ends, space, warnings }: Job, names: (stri
   });
 }
 
-/** Moves the job's ends to their minima. A resumed run finds them in its solver state. */
-export async function relaxEnds(job: Job, tolerance: number): Promise<void> {
-  const { ends, space, solverState, evaluator } = job;
+/** Superposes the end of a free molecule on its start. The forces turn with it, so that no call is needed. */
+function realign({ ends, space }: Job): void {
+  const [start, end] = ends.image;
+  const turned = superpose(end.frame(), start.frame());
+  space.encode(end.x, turned);
+  end.answer.data.set(turned.columns.get("forces")?.values as Float64Array, FORCES_AT);
+  end.reduce();
+}
+
+/**
+ * Moves the job's ends to their minima. A resumed run finds them in its solver state.
+ * @throws InputError if that is one minimum.
+ */
+export async function relaxEnds(job: Job, tolerance: number, align: boolean): Promise<void> {
+  const { ends, space, solverState } = job;
   const relaxed = solverState.curve("ends", space, 2);
   const state = solverState.record("ends", { relaxed: 0 });
-  for (let k = 0; k < 2 && !state.relaxed; k++) {
-    const single = new Point(space);
-    single.copy(ends.image[k]);
-    await job.drain(
-      solverState.scoped(() => minimise(evaluator, single, tolerance, "relax ends", { shown: ends })),
-    );
-    relaxed.image[k].copy(single);
-    const force = single.maxForce;
-    if (force > tolerance)
-      job.warnings.push(`The ${k ? "end" : "start"} relaxed only to a force of ${rounded(force, 3)} eV/Å.`);
+  if (!state.relaxed) {
+    const modelHessian = { ...modelHessianOf(job), invariant: ignoresRigidMotion(ends, tolerance) };
+    const settings = { tolerance, maxStep: MAX_STEP, stage: "relax ends", shown: ends };
+    relaxed.copy(ends);
+    for (const [k, end] of relaxed.image.entries()) {
+      await job.drain(confirmedCold(job, end, () => descend(job, modelHessian, end, settings)));
+      if (end.maxForce > tolerance)
+        job.warnings.push(
+          `The ${k ? "end" : "start"} relaxed only to a force of ${rounded(end.maxForce, 3)} eV/Å.`,
+        );
+    }
   }
   state.relaxed = 1;
-  ends.copy(relaxed);
-  if (space.separation(ends.point[0], ends.point[1]) < SAME_MINIMUM) {
+  const invariant = ignoresRigidMotion(ends, tolerance);
+  const [start, end] = ends.copy(relaxed).bareFrames();
+  if (align && invariant && isMolecular(start)) realign(job);
+  if (separationOf(end, start, space, invariant && (align || !isMolecular(start))) < SAME_MINIMUM) {
     throw new InputError(
       "Both ends relax to the same minimum, so there is no barrier between them. Give ends from two different basins.",
     );

@@ -1,9 +1,9 @@
 import { type Numbers, doubles, finite, largestDifference, wholeNumber } from "../checks.js";
+import { type Ends, checkDifferent, copyEnds, joinEnds } from "../ends/join.js";
 import { InputError } from "../errors.js";
-import type { Molecule } from "../molecule/molecule.js";
-import { type Ends, copyEnds, joinEnds } from "../ends/join.js";
-import { checkNodes } from "../runtime/options.js";
 import type { Trajectory } from "../methods/trajectory/result.js";
+import type { Molecule } from "../molecule/molecule.js";
+import { checkNodes } from "../runtime/options.js";
 import { between, rowsOf } from "./arguments.js";
 
 /** The positions of a molecule, or rows of positions, as one new flat vector. */
@@ -43,7 +43,7 @@ export class Curve {
 
   /** @param start_point Its `potential` is the curve's. */
   constructor(start_point: Molecule, end_point: Molecule, number_of_nodes: number, energy: number) {
-    this.ends = joinEnds(copyEnds(start_point, end_point), this.cellMoves());
+    this.ends = checkDifferent(joinEnds(copyEnds(start_point, end_point), this.cellMoves()));
     const [start, end] = this.ends;
     const last = checkNodes(number_of_nodes, start) - 1;
     this.start_point = start.positions.slice();

@@ -1,5 +1,6 @@
 // Algebra in the few dozen coordinates of a subspace. A vector that is too short ends in zeros.
-import { symmetricEigen } from "../wasm/dense.js";
+import { withArena } from "../wasm/arena.js";
+import { cholesky, solveCholesky, symmetricEigen } from "../wasm/dense.js";
 
 export type Matrix = number[][];
 
@@ -47,4 +48,15 @@ export function modesAcross(matrix: Matrix, normal: number[], value: number): Mo
   const image = matrix.map((row) => inner(row, normal));
   addSymmetric(copy, -1, added(image, -(inner(image, normal) + value) / 2, normal), normal);
   return modesOf(copy);
+}
+
+/** (A + λ·B)⁻¹·b, or undefined unless that matrix is positive definite. */
+export function solveShifted(A: Matrix, lambda: number, B: Matrix, b: number[]): number[] | undefined {
+  return withArena((arena) => {
+    const factor = arena.vector(A.length ** 2);
+    const { data } = factor;
+    for (let i = 0; i < A.length; i++)
+      for (let j = 0; j <= i; j++) data[i * A.length + j] = A[i][j] + lambda * B[i][j];
+    return cholesky(factor, A.length) ? solveCholesky(arena.copyOf(b), factor).toList() : undefined;
+  });
 }

@@ -107,3 +107,8 @@ export function pairDistance(
   }
   return Math.sqrt(square);
 }
+
+/** A free cluster or molecule, whose atoms travel on arcs; in a solid they mostly go straight. */
+export function isMolecular({ pbc, atomCount }: Celled & { atomCount: number }): boolean {
+  return atomCount > 1 && !pbc.includes(true);
+}

@@ -6,7 +6,7 @@ import { readBytes } from "./files.js";
 export interface Checkpoint {
   /** The version of the file's format. */
   version: number;
-  /** "trajectory", "barrier" or "interpolate". */
+  /** The name of the command whose run it is, such as "barrier". */
   job: string;
   /** The options that a resumed run must repeat. */
   settings: Record<string, string | number>;

@@ -8,7 +8,7 @@ import { Lbfgs } from "../wasm/lbfgs.js";
 
 const MAX_EVALUATIONS = 20_000;
 /** The most that one step may move a coordinate, in Å. */
-const MAX_STEP = 0.2;
+export const MAX_STEP = 0.2;
 /** A potential that fails, as an SCF may, gets shorter steps this many times in a row before the run fails. */
 export const MAX_RETREATS = 4;
 
@@ -17,6 +17,8 @@ interface Extras {
   maxStep?: number;
   /** The curve that progress reports show. */
   shown: Curve;
+  /** Ends the descent before the minimum. */
+  until?(point: Point): boolean;
 }
 
 /** Evaluates a point, and returns false if the potential fails there and may be tried nearer by. */
@@ -39,7 +41,7 @@ export async function* minimise(
   best: Point,
   tolerance: number,
   stage: string,
-  { manifold, maxStep = MAX_STEP, shown }: Extras,
+  { manifold, maxStep = MAX_STEP, shown, until }: Extras,
 ): Solver {
   const { space } = evaluator;
   manifold?.keepTangent(best.gradient, best.x);
@@ -63,5 +65,6 @@ export async function* minimise(
     best.copy(trial);
     residual = force;
     yield { stage, residual, curve: shown, unsaved: true };
+    if (until?.(best)) return;
   }
 }

@@ -1,18 +1,27 @@
-import { boxOf } from "../molecule/cell.js";
-import { LindhField, type LindhTerms } from "../wasm/model-hessian.js";
-import type { Vec } from "../wasm/vec.js";
-import type { Job } from "../runtime/job.js";
-import { meanOf, radiiOf } from "../molecule/radii.js";
 import type { Space } from "../coordinates/space.js";
+import { hasChemicalBonds } from "../molecule/bonding.js";
+import { boxOf } from "../molecule/cell.js";
+import { meanOf, radiiOf } from "../molecule/radii.js";
+import type { Job } from "../runtime/job.js";
+import { LindhField, type LindhTerms, stretchConstant } from "../wasm/model-hessian.js";
+import type { Vec } from "../wasm/vec.js";
 
 /** The most that a step moves an atom, in Å, unless the atoms or the whole path are small. */
 const LONGEST_STEP = 0.3;
+
+/** Every coordinate gets this share of a typical stretch, for the motions that no term resists. */
+const SOFTEST = 0.004;
+/** Up to this many coordinates, factoring the whole matrix is cheaper than conjugate gradients. */
+export const SMALL = 240;
 
 /** Lindh's model Hessian for one system, and the scales that come with it: what is known before any force call. */
 export interface ModelHessian {
   space: Space;
   radii: Float64Array;
-  meanRadius: number;
+  /** The stiffness that every coordinate has, in eV/Å². */
+  softest: number;
+  /** Whether searches use internal coordinates, as they do for a free molecule of moderate size. */
+  curvilinear: boolean;
   /** Whether rigid motions cost nothing, and are to be left out. */
   invariant: boolean;
   /** The most that one step may move an atom, in Å. */
@@ -33,10 +42,16 @@ export function modelHessianOf(job: Job, travel = Infinity): ModelHessian {
   const termsAt = (point: Vec) => field.build(space.positionsAt(point).data, space.cellAt(point));
   // Once it has seen the job's structures, the neighbour list holds for all that lies between them.
   ends.point.forEach(termsAt);
+  const curvilinear =
+    template.atomCount > 2 &&
+    space.dimension === template.positions.length &&
+    space.dimension <= SMALL &&
+    hasChemicalBonds(template);
   return {
     space,
     radii,
-    meanRadius,
+    softest: SOFTEST * stretchConstant(arena, 2 * meanRadius),
+    curvilinear,
     maxStep: Math.min(LONGEST_STEP * Math.min(1, 2 * meanRadius), travel / 4),
     invariant: false,
     termsAt,

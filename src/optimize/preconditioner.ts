@@ -1,13 +1,8 @@
 import { length } from "../math/vec3.js";
 import { cholesky, solveCholesky } from "../wasm/dense.js";
-import { LindhMatrix, stretchConstant } from "../wasm/model-hessian.js";
+import { LindhMatrix } from "../wasm/model-hessian.js";
 import type { Vec } from "../wasm/vec.js";
-import type { ModelHessian } from "./model-hessian.js";
-
-/** Every coordinate gets this share of a typical stretch, for the motions that no term resists. */
-const SOFTEST = 0.004;
-/** Up to this many coordinates, factoring the whole matrix is cheaper than conjugate gradients. */
-const SMALL = 240;
+import { type ModelHessian, SMALL } from "./model-hessian.js";
 
 /** A positive definite guess at the Hessian in a space's coordinates, from the geometry alone. */
 export class Preconditioner {
@@ -30,9 +25,9 @@ export class Preconditioner {
 
   /** @param tether A stiffness to add to every coordinate, in eV/Å². */
   takeAt(point: Vec, tether: number): void {
-    const { space, termsAt, meanRadius } = this.modelHessian;
+    const { space, termsAt } = this.modelHessian;
     const { terms, strain } = termsAt(point);
-    const softest = tether + SOFTEST * stretchConstant(space.arena, 2 * meanRadius);
+    const softest = tether + this.modelHessian.softest;
     this.matrix.set(terms, softest);
     this.edition++;
     // The cell's stiffness is that of a uniform strain of all the stretches, along one of its six modes.

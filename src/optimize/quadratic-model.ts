@@ -1,6 +1,9 @@
+import { largestDifference, sameValues } from "../checks.js";
+import type { Point } from "../coordinates/point.js";
 import { type Matrix, type Mode, inner } from "../math/small-algebra.js";
 import type { Vec } from "../wasm/vec.js";
 import { aligned, updateHessian } from "./hessian-updates.js";
+import { InternalCoordinates } from "./internal-coordinates.js";
 import type { ModelHessian } from "./model-hessian.js";
 import { Subspace } from "./subspace.js";
 
@@ -9,10 +12,14 @@ interface Secant {
   step: Vec;
   change: Vec;
   probe: boolean;
+  /** In internal coordinates, the two above are worked out anew from its ends, which hold x and then the gradient. */
+  ends?: Float64Array[];
 }
 
 /** The model Hessian is taken anew after an atom has moved this far, in Å; a large one, which costs more, less often. */
 const REFRESH = { small: 0.03, large: 0.35 };
+/** Internal coordinates carry a secant over while none of its Cartesian ones is further off than this, in Å. */
+const REACH = 0.5;
 /** No curvature counts as smaller than this share of the model's. */
 const FLATTEST = 0.01;
 /** Secants vote on the scale if this squared cosine is passed, and it changes if its logarithm is off by this much. */
@@ -38,6 +45,9 @@ export class QuadraticModel {
   private readonly storage: Vec[];
   private readonly anchor: Vec;
   private readonly work: Vec;
+  private readonly slope: Vec;
+  private readonly internals: InternalCoordinates | undefined;
+  private readonly straightened = new Map<Float64Array, Float64Array[]>();
   private anchored = false;
   private pending = 0;
   private learnt: { step: number[]; change: number[]; probe: boolean }[] = [];
@@ -49,22 +59,54 @@ export class QuadraticModel {
     const { arena, dimension } = modelHessian.space;
     this.basis = new Subspace(modelHessian, Math.min(dimension, Math.ceil(2.5 * memory) + 8));
     this.storage = arena.vector(2 * memory * dimension).rows(dimension);
-    [this.anchor, this.work] = [arena.vector(dimension), arena.vector(dimension)];
+    [this.anchor, this.work, this.slope] = [0, 1, 2].map(() => arena.vector(dimension));
+    this.internals = modelHessian.curvilinear ? new InternalCoordinates(modelHessian) : undefined;
   }
 
   /** Records a step from one evaluated point to another. It counts from the next `visit`. */
-  learn(from: Vec, fromGradient: Vec, to: Vec, toGradient: Vec, probe = false): void {
-    const { secants, storage } = this;
+  learn(from: Point, to: Point, probe = false): void {
+    const { secants, storage, memory } = this;
     const { step, change } =
-      secants.length === this.memory
+      secants.length === memory
         ? (secants.shift() as Secant)
         : { step: storage[2 * secants.length], change: storage[2 * secants.length + 1] };
-    secants.push({
-      step: step.combine(1, to, -1, from),
-      change: change.combine(1, toGradient, -1, fromGradient).add(this.tether, step),
-      probe,
-    });
+    const ends = this.internals && [from, to].map((end) => this.keep(end));
+    step.combine(1, to.x, -1, from.x);
+    change.combine(1, to.gradient, -1, from.gradient).add(this.tether, step);
+    secants.push({ step, change, probe, ends });
     this.pending = Math.min(this.pending + 1, secants.length);
+  }
+
+  /** A point's x and gradient in one array: the one that a secant has already, if any. */
+  private keep({ x, gradient }: Point): Float64Array {
+    const both = new Float64Array(2 * x.length);
+    both.set(x.data);
+    both.set(gradient.data, x.length);
+    return [...this.straightened.keys()].find((known) => sameValues(known, both)) ?? both;
+  }
+
+  /** Writes a kept point as the anchor's internal coordinates read it. */
+  private read(x: Vec, gradient: Vec, kept: Float64Array): void {
+    const known = this.straightened.get(kept);
+    [x, gradient].forEach((vector, k) =>
+      vector.set(known?.[k] ?? kept.subarray(k * x.length, (k + 1) * x.length)),
+    );
+    if (known) return;
+    this.internals?.straighten(x, gradient);
+    this.straightened.set(kept, [x.toArray(), gradient.toArray()]);
+  }
+
+  /** The gradient at a point near the last one visited, as the model sees it. It lasts until the next call. */
+  gradientAt(point: Point): Vec {
+    if (!this.internals) return point.gradient;
+    this.read(this.work, this.slope, this.keep(point));
+    return this.slope;
+  }
+
+  /** Turns a step of the model's from a point into the Cartesian one to take. */
+  bend(step: Vec, from: Point): Vec {
+    this.internals?.bend(step, from.x);
+    return step;
   }
 
   /** Drops every secant, as for a point that has jumped, and starts from a scale that was measured elsewhere. */
@@ -75,8 +117,9 @@ export class QuadraticModel {
   }
 
   /** Brings the model to a point. `include` adds whatever else the basis must hold. */
-  visit(point: Vec, gradient: Vec, include?: (basis: Subspace) => void): void {
-    const { basis, secants } = this;
+  visit(at: Point, include?: (basis: Subspace) => void): void {
+    const { basis, secants, internals, work, slope } = this;
+    const point = at.x;
     const full = basis.size + 3 + 2 * this.pending > basis.capacity && basis.capacity < point.length;
     const anew =
       !this.anchored ||
@@ -85,12 +128,22 @@ export class QuadraticModel {
         REFRESH[basis.metric.small ? "small" : "large"];
     if (anew) {
       basis.reset(this.anchor.copy(point), this.tether / this.scale);
+      internals?.takeAt(point);
+      this.straightened.clear();
       [this.anchored, this.pending, this.learnt, this.hessian] = [true, secants.length, [], []];
     }
     include?.(basis);
-    basis.addGradient(gradient);
-    const fresh = secants.slice(secants.length - this.pending);
-    for (const { step, change, probe } of fresh) {
+    basis.addGradient(this.gradientAt(at));
+    const near = (end: Float64Array) => largestDifference(point.data, end) < REACH;
+    const fresh = secants
+      .slice(secants.length - this.pending)
+      .filter(({ ends }) => ends?.every(near) ?? true);
+    for (const { step, change, probe, ends } of fresh) {
+      if (ends) {
+        this.read(work, slope, ends[0]);
+        this.read(step, change, ends[1]);
+        change.add(-1, slope).add(this.tether, step.add(-1, work));
+      }
       basis.addDisplacement(step);
       // After an ordinary step, both of its gradients are in the basis already.
       if (anew || probe) basis.addGradient(change);
@@ -103,7 +156,7 @@ export class QuadraticModel {
         probe,
       })),
     );
-    this.gradient = basis.ofGradient(gradient);
+    this.gradient = basis.ofGradient(this.gradientAt(at));
   }
 
   private absorb(fresh: QuadraticModel["learnt"]): void {

@@ -1,19 +1,24 @@
-import { centreOf } from "../geometry/superpose.js";
-import { boxOf } from "../molecule/cell.js";
-import { IDENTITY, product } from "../math/mat3.js";
-import { cross, pointAt } from "../math/vec3.js";
-import type { Vec } from "../wasm/vec.js";
 import type { Curve } from "../coordinates/curve.js";
 import type { Space } from "../coordinates/space.js";
+import { centreOf } from "../geometry/superpose.js";
+import { IDENTITY, type Mat3, product } from "../math/mat3.js";
+import { type Vec3, cross, minus, pointAt } from "../math/vec3.js";
+import { boxOf } from "../molecule/cell.js";
+import type { Vec } from "../wasm/vec.js";
 
 /** How many rigid motions move no frozen atom and change no fixed cell: three translations, and then three turns. */
-function countOf({ template, motion, free }: Space): number {
+export function rigidCount({ template, motion, free }: Space): number {
   if (free.length < template.positions.length || template.atomCount + Number(!!motion) < 2) return 0;
   return motion?.affine || !boxOf(template).periodic ? 6 : 3;
 }
 
-function writeMotion(out: Float64Array, { free, motion }: Space, at: Float64Array, index: number): void {
-  const axis = pointAt(IDENTITY, index % 3);
+function writeMotion(
+  out: Float64Array,
+  { free, motion }: Space,
+  at: Float64Array,
+  index: number,
+  axis: Vec3,
+): void {
   if (index < 3) {
     for (let k = index; k < free.length; k += 3) out[k] = 1;
   } else if (motion) {
@@ -21,28 +26,33 @@ function writeMotion(out: Float64Array, { free, motion }: Space, at: Float64Arra
     out.set(product(at.subarray(free.length), turn), free.length);
   } else {
     const centre = centreOf(at);
-    const [a, b] = [(index + 1) % 3, (index + 2) % 3];
-    for (let k = 0; k < free.length; k += 3) {
-      out[k + a] = centre[b] - at[k + b];
-      out[k + b] = at[k + a] - centre[a];
-    }
+    for (let k = 0; k < free.length; k += 3) out.set(cross(axis, minus(pointAt(at, k / 3), centre)), k);
   }
 }
 
 /** Room for a space's rigid motions. */
 export function rigidRows(space: Space): Vec[] {
-  return space.arena.vector(countOf(space) * space.dimension).rows(space.dimension);
+  return space.arena.vector(rigidCount(space) * space.dimension).rows(space.dimension);
 }
 
-/** Writes orthonormal rigid motions at a point to the first of its `rigidRows`, and returns those. */
-export function rigidModes(rows: Vec[], space: Space, point: Vec): Vec[] {
+/**
+ * Writes orthonormal rigid motions at a point to the first of its `rigidRows`, and returns those.
+ * @param linear The atoms count as on a line if the root of their squared distances from one of `axes` is below this, in Å.
+ */
+export function rigidModes(
+  rows: Vec[],
+  space: Space,
+  point: Vec,
+  axes: Mat3 = IDENTITY,
+  linear = 1e-3,
+): Vec[] {
   const modes: Vec[] = [];
   for (let index = 0; index < rows.length; index++) {
     const mode = rows[modes.length].fill(0);
-    writeMotion(mode.data, space, point.data, index);
+    writeMotion(mode.data, space, point.data, index, pointAt(axes, index % 3));
     for (const other of modes) mode.add(-other.dot(mode), other);
     // A linear molecule cannot turn about its own line.
-    if (mode.norm() > 1e-3) modes.push(mode.scale(1 / mode.norm()));
+    if (mode.norm() > linear) modes.push(mode.scale(1 / mode.norm()));
   }
   return modes;
 }

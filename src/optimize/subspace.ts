@@ -90,6 +90,15 @@ export class Subspace {
     return timesVector(this.weights.part(0, this.size), this.vectors, gradient).toList();
   }
 
+  /** The products of the basis vectors, with `weights` on the coordinates. */
+  gram(weights?: Vec): number[][] {
+    const { work } = this;
+    return Array.from({ length: this.size }, (_, k) => {
+      work.copy(this.vectors.part(k * work.length, work.length));
+      return this.ofGradient(weights ? work.multiply(weights) : work);
+    });
+  }
+
   /** Writes the displacement that has these coordinates. */
   displacement(out: Vec, coordinates: number[]): Vec {
     return addRows(out.fill(0), 1, this.vectors, this.weights.part(0, coordinates.length).set(coordinates));

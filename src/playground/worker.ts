@@ -1,13 +1,13 @@
 // Runs one order off the page's thread. The page cancels it by ending the worker.
 import { InputError, messageOf } from "../errors.js";
 import { parseStructures } from "../formats/registry.js";
-import { findBarrier } from "../methods/barrier/find.js";
 import { interpolate } from "../methods/interpolation/interpolate.js";
 import { findTrajectory } from "../methods/trajectory/find.js";
 import { definitionOf } from "../potentials/registry.js";
 import { type PathResult, sceneOf, viewDataOf } from "../report/data.js";
 import { writeReport } from "../report/write.js";
 import type { Progress } from "../runtime/options.js";
+import { findBarrier } from "../workflows/rates/barrier.js";
 import type { Order, Update } from "./messages.js";
 
 const post = (update: Update) => postMessage(update);

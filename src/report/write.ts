@@ -1,18 +1,18 @@
 import { knownOptions } from "../checks.js";
+import { type PathResult, type ReportOptions, viewDataOf } from "./data.js";
 import { script } from "../generated/report-script.js";
-import { type PathResult, viewDataOf } from "./data.js";
 
 /** The page may load nothing, and run only what it holds. */
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 
 /**
  * A result as one HTML page that works offline: the structure in motion, the energy profile, the convergence and the
- * key figures. `title` defaults to the comment of the first structure's file.
+ * key figures.
  */
-export function writeReport(result: PathResult, options: { title?: string } = {}): string {
-  knownOptions(options, "writeReport", ["title"]);
+export function writeReport(result: PathResult, options: ReportOptions = {}): string {
+  knownOptions(options, "writeReport", ["title", "units", "mode"]);
   // Users' text reaches the page only in here, where it cannot close the element, and the views set it as text.
-  const data = JSON.stringify(viewDataOf(result, options.title)).replaceAll("<", "\\u003c");
+  const data = JSON.stringify(viewDataOf(result, options)).replaceAll("<", "\\u003c");
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -1,5 +1,5 @@
 // Small dense matrices, stored by rows.
-import { withArena } from "./arena.js";
+import { type Arena, withArena } from "./arena.js";
 import type { Vec } from "./vec.js";
 
 /** Replaces the lower triangle by its Cholesky factor L. False if the matrix is not positive definite. */
@@ -14,18 +14,26 @@ export function solveCholesky(x: Vec, factor: Vec): Vec {
   return x;
 }
 
-/** The eigenvalues of a symmetric matrix in rising order, and its unit eigenvectors as rows. */
+/** Writes a symmetric matrix's eigenvalues in rising order, and its unit eigenvectors as rows. It destroys the matrix. */
+export function diagonalise(arena: Arena, values: Vec, vectors: Vec, matrix: Vec): void {
+  const size = values.length;
+  arena.scoped(() =>
+    arena.kernels.symmetricEigen(
+      values.pointer,
+      vectors.pointer,
+      matrix.pointer,
+      size,
+      arena.reserve(16 * size),
+    ),
+  );
+}
+
+/** The same on plain lists. */
 export function symmetricEigen(matrix: ArrayLike<number>): { values: number[]; vectors: number[] } {
   const size = Math.round(Math.sqrt(matrix.length));
   return withArena((arena) => {
     const [values, vectors] = [arena.vector(size), arena.vector(size * size)];
-    arena.kernels.symmetricEigen(
-      values.pointer,
-      vectors.pointer,
-      arena.copyOf(matrix).pointer,
-      size,
-      arena.reserve(16 * size),
-    );
+    diagonalise(arena, values, vectors, arena.copyOf(matrix));
     return { values: values.toList(), vectors: vectors.toList() };
   });
 }

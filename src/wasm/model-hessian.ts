@@ -71,6 +71,36 @@ export class LindhMatrix {
     this.softest = softest;
   }
 
+  /** How many doubles an array of the terms' values holds. */
+  get entries(): number {
+    return this.terms.data[0];
+  }
+
+  /** Takes the rows of `source`, which were built for `origin`, to other positions in new memory, and writes their values. */
+  moveFrom(source: LindhMatrix, origin: Vec, positions: Vec, values: Vec): void {
+    const used = source.terms.part(0, ENTRY * (1 + source.entries));
+    [this.terms, this.softest] = [this.arena.vector(used.length).copy(used), source.softest];
+    values.kernels.moveTerms(
+      values.pointer,
+      this.terms.pointer,
+      source.terms.pointer,
+      origin.pointer,
+      positions.pointer,
+    );
+  }
+
+  /** values = B·x, where the matrix is softest·I + Bᵀ·B. */
+  valuesOf(values: Vec, x: Vec): Vec {
+    x.kernels.termsTimes(values.pointer, this.terms.pointer, x.pointer);
+    return values;
+  }
+
+  /** out += Bᵀ·values. */
+  addRows(out: Vec, values: Vec): Vec {
+    out.kernels.addTerms(out.pointer, this.terms.pointer, values.pointer);
+    return out;
+  }
+
   /** out = matrix·x. */
   apply(out: Vec, x: Vec): Vec {
     x.kernels.applyLindh(out.pointer, x.pointer, x.length, this.terms.pointer, this.softest);

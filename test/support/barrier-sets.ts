@@ -1,6 +1,6 @@
 // The public sets of barriers: each case has its ends, its potential, and the saddle's energy where that is known.
-import { readFileSync } from "node:fs";
-import { emt, lennardJones, morse, muellerBrown, units } from "birkhoff";
+import { readFileSync, readdirSync } from "node:fs";
+import { emt, gfn2, lennardJones, morse, muellerBrown, units } from "birkhoff";
 import { xtb } from "birkhoff/node";
 import { HEPTAMER, data, dataEnds, dataPath } from "./peers.js";
 import { muellerBrownMinima } from "./structures.js";
@@ -72,3 +72,28 @@ export const SETS = {
       };
     }),
 };
+
+/** Reactions under GFN2, from files of reactant, saddle and product. */
+export function reactionsIn(...names) {
+  const frames = names.flatMap((name) => data(name));
+  return Array.from({ length: frames.length / 3 }, (_, k) => {
+    const [start, top, end] = frames.slice(3 * k, 3 * k + 3);
+    const potential = gfn2();
+    return {
+      name: top.info.get("reaction") ?? names[k],
+      start,
+      top,
+      end,
+      potential,
+      saddle: potential.evaluate(top).energy,
+      within: 0.01,
+    };
+  });
+}
+
+/** The searches were developed on the even members of each organic set, and never on the odd ones. */
+export const halfOf = (cases, half) => cases.filter((_, k) => k % 2 === Number(half === "untouched"));
+export const elementary = () => reactionsIn("organic/elementary.xyz");
+export const loose = () => reactionsIn("organic/loose.xyz");
+export const hardReactions = () =>
+  reactionsIn(...readdirSync(dataPath("hard-reactions")).map((name) => `hard-reactions/${name}`));

@@ -1,14 +1,24 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import type { BarrierOptions } from "../../methods/barrier/find.js";
-import type { Barrier } from "../../methods/barrier/result.js";
+import { rateFigures } from "../../report/figures.js";
+import { EnergyFormat } from "../../text/energy.js";
+import type { Barrier, BarrierOptions } from "../../workflows/rates/barrier.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
-import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
+import {
+  type PathFlags,
+  type RateFlags,
+  addCommand,
+  number,
+  pathOptions,
+  withPath,
+  withSolver,
+  withTemperature,
+} from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, electronsRow, print, profile, savedRow, table } from "../output.js";
+import { conclude, costRow, electronsRow, headline, print, profile, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
-type Flags = PathFlags & Pick<BarrierOptions, "relaxEnds" | "fullPath" | "verify">;
+type Flags = PathFlags & RateFlags & Pick<BarrierOptions, "relaxEnds" | "fullPath" | "verify">;
 
 const EXAMPLES = [
   "barrier reactant.xyz product.xyz --potential gfn2 --verify",
@@ -19,13 +29,14 @@ const EXAMPLES = [
 
 function summary(result: Barrier, flags: Flags): string {
   const { verification, pathResidual } = result;
-  const unit = flags.pressure === undefined ? "eV" : "eV (enthalpy)";
+  const format = new EnergyFormat(flags.units);
+  const kind = flags.pressure === undefined ? "" : " (enthalpy)";
   const figures = table([
-    ["barrier", `${result.barrier.toFixed(4)} ${unit}`],
-    ["reverse barrier", `${result.reverseBarrier.toFixed(4)} ${unit}`],
+    ["barrier", format.fixed(result.barrier) + kind],
+    ["reverse barrier", format.fixed(result.reverseBarrier) + kind],
     [
       "saddle",
-      `frame ${result.saddleIndex}, at ${result.saddleEnergy.toFixed(6)} eV; largest force ${rounded(result.maxForce, 2)} eV/Å`,
+      `frame ${result.saddleIndex}, at ${format.fixed(result.saddleEnergy, 6)}; largest force ${rounded(result.maxForce, 2)} eV/Å`,
     ],
     [
       "path",
@@ -37,22 +48,33 @@ function summary(result: Barrier, flags: Flags): string {
     verification && [
       "saddle joins",
       verification.descents
-        .map(({ reaches, energy }) => `${reaches} (${energy.toFixed(4)} eV)`)
+        .map(({ reaches, energy }) => `${reaches} (${format.fixed(energy)})`)
         .join(" and "),
     ],
+    ...rateFigures(result, format),
+    result.checked.length > 0 && ["checked", result.checked.join("; ")],
+    ["not checked", result.unchecked.join("; ")],
     electronsRow(result),
     costRow(result),
     savedRow(flags.output),
   ]);
-  return `${result.converged ? "Converged" : "NOT converged"}: barrier\n${figures}\n\n${profile(result.energies, result.distances, "Å")}`;
+  return `${headline(result, "barrier")}\n${figures}\n\n${profile(result.energies, result.distances, "Å", format)}`;
 }
 
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
-  const { findBarrier } = await import("../../methods/barrier/find.js");
+  const { findBarrier } = await import("../../workflows/rates/barrier.js");
   const given = await readPath(startFile, endFile);
   await checkPathOutputs(flags);
-  const { relaxEnds, fullPath, verify } = flags;
-  const options = { ...pathOptions(flags), guess: given.slice(1, -1), relaxEnds, fullPath, verify };
+  const { relaxEnds, fullPath, verify, temperature, freeRotor } = flags;
+  const options = {
+    ...pathOptions(flags),
+    guess: given.slice(1, -1),
+    relaxEnds,
+    fullPath,
+    verify,
+    temperature,
+    freeRotor,
+  };
   const result = await usingPotential(flags, given[0], (engine) =>
     monitored(flags.checkpoint, (watch) =>
       findBarrier(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
@@ -69,10 +91,13 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
 }
 
 export function addBarrier(program: Command): void {
-  withPath(
-    withSolver(
-      addCommand(program, "barrier", "the saddle between two structures, and the barriers to it", EXAMPLES),
+  withTemperature(
+    withPath(
+      withSolver(
+        addCommand(program, "barrier", "the saddle between two structures, and the barriers to it", EXAMPLES),
+      ),
     ),
+    "also give free-energy barriers and rates; it relaxes the ends",
   )
     .option("--nodes <N>", "frames, both ends included (default: 9, or as many as were given)", number)
     .option("--tolerance <T>", "the largest force left on an atom at the saddle (default: 1e-3 eV/Å)", number)

@@ -4,6 +4,7 @@ import { length } from "../../math/vec3.js";
 import { units } from "../../molecule/units.js";
 import type { Gfn2Evaluation } from "../../potentials/gfn2/gfn2.js";
 import { singlePoint } from "../../runtime/single-point.js";
+import { EnergyFormat } from "../../text/energy.js";
 import { readOne } from "../files.js";
 import { type SolverFlags, addCommand, withPotential } from "../flags.js";
 import { electronsRow, print, table } from "../output.js";
@@ -42,7 +43,7 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
       0,
     );
     return table([
-      ["energy", `${energy.toFixed(8)} eV`],
+      ["energy", new EnergyFormat(flags.units).fixed(energy, 8)],
       ["largest force", `${length(forces[worst]).toFixed(6)} eV/Å, on ${molecule.atomAt(worst)}`],
       electronsRow(electrons),
       properties && ["dipole", `${length(properties.dipole).toFixed(4)} e·Å`],

@@ -3,7 +3,7 @@ import { rounded } from "../../checks.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, print, savedRow, table } from "../output.js";
+import { conclude, headline, print, savedRow, table } from "../output.js";
 
 const EXAMPLES = [
   "interpolate reactant.xyz product.xyz -o guess.xyz",
@@ -31,11 +31,7 @@ async function run(startFile: string, endFile: string | undefined, flags: PathFl
     ["frames", `${result.nodes}, in ${rounded(result.seconds, 2)} s`],
     savedRow(flags.output),
   ]);
-  print(
-    flags.json,
-    figures,
-    () => `${result.converged ? "Converged" : "NOT converged"}: geodesic interpolation\n${rows}`,
-  );
+  print(flags.json, figures, () => `${headline(result, "geodesic interpolation")}\n${rows}`);
   conclude(result);
 }
 

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
+import { EnergyFormat } from "../../text/energy.js";
 import { checkOutput, readOne, save } from "../files.js";
 import { type SolverFlags, addCommand, number, solverOptions, withSolver } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, electronsRow, print, savedRow, table } from "../output.js";
+import { conclude, costRow, electronsRow, headline, print, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
 const EXAMPLES = [
@@ -20,19 +21,16 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
   );
   const { molecule, history, ...figures } = result;
   if (flags.output) await save(flags.output, molecule);
+  const format = new EnergyFormat(flags.units);
   const rows = table([
-    ["energy", `${result.energy.toFixed(6)} eV`],
-    result.enthalpy !== undefined && ["enthalpy", `${result.enthalpy.toFixed(6)} eV`],
+    ["energy", format.fixed(result.energy, 6)],
+    result.enthalpy !== undefined && ["enthalpy", format.fixed(result.enthalpy, 6)],
     ["largest force", `${rounded(result.maxForce, 2)} eV/Å`],
     electronsRow(result),
     costRow(result),
     savedRow(flags.output),
   ]);
-  print(
-    flags.json,
-    figures,
-    () => `${result.converged ? "Converged" : "NOT converged"}: relaxation\n${rows}`,
-  );
+  print(flags.json, figures, () => `${headline(result, "relaxation")}\n${rows}`);
   conclude(result);
 }
 

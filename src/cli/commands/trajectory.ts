@@ -2,10 +2,11 @@ import { type Command, Option } from "commander";
 import { rounded } from "../../checks.js";
 import type { TrajectoryOptions } from "../../methods/trajectory/find.js";
 import type { Trajectory } from "../../methods/trajectory/result.js";
+import { EnergyFormat } from "../../text/energy.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, electronsRow, print, profile, savedRow, table } from "../output.js";
+import { conclude, costRow, electronsRow, headline, print, profile, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
 type Flags = PathFlags &
@@ -20,24 +21,25 @@ const EXAMPLES = [
   "trajectory fcc.xyz bcc.xyz --potential eam:Cu.eam.alloy --energy 50 --pressure 0 --json",
 ];
 
-function summary(result: Trajectory, output: string | undefined): string {
+function summary(result: Trajectory, { output, units }: Flags): string {
+  const format = new EnergyFormat(units);
   const figures = table([
-    ["total energy", `${rounded(result.energy, 9)} eV`],
+    ["total energy", format.significant(result.energy, 9)],
     ["time", `${rounded(result.timeFs, 7)} fs in ${result.nodes} nodes`],
     ["action", `${rounded(result.action, 8)} Å·sqrt(amu·eV)`],
     ["residual", `${rounded(result.residual, 2)} eV/Å`],
     result.movement !== undefined && ["movement", `${rounded(result.movement, 2)} Å in the last sweep`],
     result.saddleEnergy !== undefined && [
       "above the saddle",
-      `${rounded(result.energy - result.saddleEnergy, 4)} eV`,
+      format.significant(result.energy - result.saddleEnergy, 4),
     ],
     result.replayMiss !== undefined && ["replay misses by", `${rounded(result.replayMiss, 2)} Å`],
     electronsRow(result),
     costRow(result),
     savedRow(output),
   ]);
-  const heading = `${result.converged ? "Converged" : "NOT converged"}: trajectory by the ${result.method} method`;
-  return `${heading}\n${figures}\n\n${profile(result.energies, result.times, "fs")}`;
+  const heading = headline(result, `trajectory by the ${result.method} method`);
+  return `${heading}\n${figures}\n\n${profile(result.energies, result.times, "fs", format)}`;
 }
 
 async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
@@ -63,7 +65,7 @@ async function run(startFile: string, endFile: string | undefined, flags: Flags)
   );
   await savePath(flags, result);
   const { frames, momenta, history, ...figures } = result;
-  print(flags.json, figures, () => summary(result, flags.output));
+  print(flags.json, figures, () => summary(result, flags));
   conclude(result);
 }
 

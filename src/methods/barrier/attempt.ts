@@ -1,25 +1,41 @@
 // One attempt on one band: relax its top roughly, climb from each peak that could be the highest, and judge the result.
 import type { Curve } from "../../coordinates/curve.js";
 import { PotentialError } from "../../errors.js";
+import { confirmedCold } from "../../optimize/cold-start.js";
 import type { ModelHessian } from "../../optimize/model-hessian.js";
-import type { Evaluator } from "../../runtime/evaluator.js";
+import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { SaddleSearch } from "../saddle/eigenvector-following.js";
 import { Band } from "./band.js";
+import type { JoinCheck } from "./joining.js";
 import { type Peak, peaksOf } from "./peaks.js";
 
 // Energies below are shares of the barrier's height.
-/** A node is relaxed enough when its next step would gain less than this. */
-const ROUGH = 0.01;
+/** How far a band is relaxed before a climb. */
+export interface Effort {
+  /** A node is relaxed enough when its next step would gain less than this. */
+  gain: number;
+  sweeps: number;
+  /** Whether all the nodes move, the ends too, or only those near the top. */
+  everyNode?: boolean;
+}
+export const EFFORTS = {
+  quick: { gain: 0.05, sweeps: 4 },
+  plain: { gain: 0.01, sweeps: 24 },
+  thorough: { gain: 0.005, sweeps: 24, everyNode: true },
+};
 /** Only nodes and peaks this near the top are worth force calls. */
 const NEAR_TOP = 0.3;
 /** A peak this little below a saddle may still turn out higher. */
 const RIVAL = 0.1;
 /** A saddle is doubted if it lies this far from its peak in energy, and also this many node spacings away. */
 const FAR = { energy: 0.3, spacings: 3 };
+/** A saddle this many node spacings from its node gets descents. */
+const SIDESTEP = 1.5;
 /** A dip this deep between two peaks makes them separate steps. */
 const DIP = 0.05;
-const MAX_SWEEPS = 24;
+/** A climb starts from a node if the peak is within this share of a segment of it. */
+const ON_NODE = 0.2;
 const MAX_CLIMBS = 4;
 
 export class Attempt {
@@ -29,17 +45,25 @@ export class Attempt {
   sound = true;
   /** What the potential threw, if that ended a climb. */
   failure: PotentialError | undefined;
+  /** The noise in the forces, in eV/Å, if that kept a saddle from converging. */
+  noise = 0;
+  /** Whether the saddle's descents come to the two ends, if that was tried. */
+  joined: boolean | undefined;
   readonly band: Band;
-  /** The nodes that are saddles, and stay where they are. */
-  readonly pinned = new Set<number>();
+  /** The nodes that are saddles, and stay where they are, with their modes. */
+  readonly pinned = new Map<number, Float64Array>();
+  /** Whether a saddle lay well off the band, as it does beside a ridge. */
+  private sidestepped = false;
   private readonly search: SaddleSearch;
 
   constructor(
-    private readonly evaluator: Evaluator,
-    modelHessian: ModelHessian,
+    private readonly job: Job,
+    private readonly modelHessian: ModelHessian,
     readonly curve: Curve,
     private readonly tolerance: number,
+    private readonly check?: JoinCheck,
   ) {
+    const { evaluator } = job;
     this.band = new Band(evaluator, modelHessian, curve, tolerance ** 2);
     this.search = new SaddleSearch(evaluator, modelHessian);
   }
@@ -66,10 +90,9 @@ export class Attempt {
     });
   }
 
-  /** Relaxes the nodes near the top; or, if `thorough`, all of them more closely, and the ends too. */
-  private async *relax(thorough: boolean): Solver {
+  private async *relax({ gain, sweeps, everyNode }: Effort): Solver {
     const { band, curve, pinned } = this;
-    for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+    for (let sweep = 0; sweep < sweeps; sweep++) {
       const energies = curve.energies.toList();
       const peaks = peaksOf(band);
       const top = Math.max(this.energy, peaks[0]?.energy ?? energies[curve.highest]);
@@ -80,11 +103,8 @@ export class Attempt {
         high.some(({ segment, fraction }) => Math.abs(segment + fraction - node) < 1.5);
       const active = energies
         .map((_, node) => node)
-        .filter((node) => !pinned.has(node) && (thorough || (!band.isEnd(node) && matters(node))))
-        .filter(
-          (node) =>
-            band.plan(node) > (thorough ? ROUGH / 2 : ROUGH) * Math.max(height, 3 * (top - energies[node])),
-        );
+        .filter((node) => !pinned.has(node) && (everyNode || (!band.isEnd(node) && matters(node))))
+        .filter((node) => band.plan(node) > gain * Math.max(height, 3 * (top - energies[node])));
       if (active.length === 0) return;
       await band.advance(active);
       yield { stage: "path", residual: Math.max(...active.map((node) => band.forceAcross(node))), curve };
@@ -99,21 +119,28 @@ export class Attempt {
     const height = this.heightOf(energy);
     here.copy(curve.image[node]);
     band.tangent(mode, node);
+    if (Math.abs(segment + fraction - node) > ON_NODE) {
+      here.between(curve.image[segment], curve.image[segment + 1], fraction);
+      mode.combine(1, curve.point[segment + 1], -1, curve.point[segment]);
+    }
     try {
-      if (Math.abs(segment + fraction - node) > 0.2) {
-        here.between(curve.image[segment], curve.image[segment + 1], fraction);
-        mode.combine(1, curve.point[segment + 1], -1, curve.point[segment]);
-        await this.evaluator.evaluateOne(here);
-      }
-      if (
-        !(yield* search.climb(
-          this.tolerance,
-          band.modelOf(node).scale,
-          Math.max(energy, here.energy) + height,
-          curve,
-        ))
-      )
-        return false;
+      await search.pushOffSymmetry();
+      // Between two nodes that have slid far apart, the straight line may run through a clash.
+      if (here.energy > energy + height) here.copy(curve.image[node]);
+      const settings = {
+        tolerance: this.tolerance,
+        ceiling: Math.max(energy, here.energy) + height,
+        shown: curve,
+        scale: band.modelOf(node).scale,
+      };
+      const outcome = yield* confirmedCold(
+        this.job,
+        here,
+        () => search.climb(settings),
+        (climb) => climb === "saddle",
+      );
+      if (outcome === "lost") return false;
+      if (outcome === "noisy") this.noise = search.noise;
     } catch (error) {
       if (!(error instanceof PotentialError)) throw error;
       this.failure = error;
@@ -121,16 +148,20 @@ export class Attempt {
     }
     const [found, before] = [here.energy, this.energy];
     const spacing = (band.gap(node - 1) + band.gap(node)) / 2;
-    const strayed = curve.point[node].add(-1, here.x).norm() > FAR.spacings * spacing;
+    const moved = curve.point[node].add(-1, here.x).norm();
+    const strayed = moved > FAR.spacings * spacing;
+    this.sidestepped ||= moved > SIDESTEP * spacing;
     if (strayed && Math.abs(found - energy) > FAR.energy * height) this.sound = false;
     curve.image[node].copy(here);
-    this.pinned.add(node);
-    if (found > before) this.saddle = { node, mode: mode.toArray() };
+    const saddle = { node, mode: mode.toArray() };
+    this.pinned.set(node, saddle.mode);
+    if (this.check?.reaction && !this.noise) this.joined = yield* this.check.joins(here, saddle.mode, curve);
+    if (found > before || this.joined) this.saddle = saddle;
     return true;
   }
 
   /** Climbs from each peak that could be above the saddle so far. */
-  async *climbPeaks(): Solver {
+  async *climbPeaks({ gain, sweeps }: Effort = EFFORTS.plain): Solver {
     const { pinned } = this;
     for (let climbs = 0; climbs < MAX_CLIMBS; climbs++) {
       const least = this.saddle ? this.energy - RIVAL * this.heightOf(this.energy) : -Infinity;
@@ -142,7 +173,10 @@ export class Attempt {
         this.sound &&= peak.energy < this.energy;
         return;
       }
-      yield* this.relax(false);
+      // Its descents have shown more than the band can.
+      if (this.joined) return void (this.sound = true);
+      if (this.joined === false && this.check?.reaction) break;
+      yield* this.relax({ gain, sweeps });
     }
     // An inner node that stays well above the saddle stands on a higher barrier, or the saddle is off the path.
     const above = this.curve.energies
@@ -155,8 +189,20 @@ export class Attempt {
     if (above) this.sound = false;
   }
 
-  async *run(thorough: boolean): Solver {
-    yield* this.relax(thorough);
-    yield* this.climbPeaks();
+  async *run(effort: Effort): Solver {
+    yield* this.relax(effort);
+    yield* this.climbPeaks(effort.everyNode ? EFFORTS.plain : effort);
+    const { saddle, check, curve } = this;
+    // Without bonds to go by, descents are long, so they are kept for a band that gives cause for doubt.
+    if (
+      saddle &&
+      check &&
+      !this.noise &&
+      this.joined === undefined &&
+      (this.stepwise || !this.sound || this.sidestepped || check.doubted)
+    ) {
+      this.joined = yield* check.joins(curve.image[saddle.node], saddle.mode, curve);
+      this.sound ||= this.joined;
+    }
   }
 }

@@ -98,12 +98,11 @@ export class Band {
 
   /** Plans a node's step to its model's lowest point across the path, or an end's to its minimum. Returns the gain. */
   plan(node: number): number {
-    const { point, gradient } = this.curve;
     const [state, model] = [this.states[node], this.modelOf(node)];
     const along = this.slope(node);
     // A step across the path also turns the tangent, and the force along the path then pulls back like a spring.
     model.tether = along === 0 ? 0 : Math.abs(along) / this.gap(along > 0 ? node : node - 1);
-    model.visit(point[node], gradient[node], (basis) => {
+    model.visit(this.curve.image[node], (basis) => {
       if (this.exact)
         for (const covector of [this.gradientAcross(node), this.direction]) basis.addGradient(covector);
       else basis.addDisplacement(this.direction);
@@ -123,6 +122,7 @@ export class Band {
         ),
       ),
     );
+    if (!this.exact) model.bend(state.step, this.curve.image[node]);
     state.slide = this.isEnd(node) ? 0 : this.addSlide(node);
     return state.gain;
   }
@@ -169,13 +169,7 @@ export class Band {
           ? state.gain
           : curve.energies.data[node] - batch.energies.data[k] + state.slide + this.noise;
       const length = curve.space.largest(state.step);
-      this.modelOf(node).learn(
-        curve.point[node],
-        curve.gradient[node],
-        batch.point[k],
-        batch.gradient[k],
-        fall < 0,
-      );
+      this.modelOf(node).learn(curve.image[node], batch.image[k], fall < 0);
       state.limit = radiusByEnergy(state.limit, length, fall, state.gain, maxStep);
       if (fall >= 0) curve.image[node].copy(batch.image[k]);
     });

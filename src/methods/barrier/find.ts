@@ -1,13 +1,13 @@
-import { knownOptions, positive } from "../../checks.js";
+import { positive } from "../../checks.js";
+import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
+import { relaxEnds, warnOfUnrelaxedEnds } from "../../ends/relax.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { Job } from "../../runtime/job.js";
 import { PATH_KEYS, type PathOptions, cellMotion, checkNodes } from "../../runtime/options.js";
-import { END_KEYS, type EndOptions, prepareEnds, prepareGuess } from "../../ends/prepare.js";
-import { relaxEnds, warnOfUnrelaxedEnds } from "../../ends/relax.js";
-import { type Barrier, finishBarrier } from "./result.js";
+import { type FoundBarrier, finishBarrier } from "./result.js";
 import { BarrierSearch, SEARCH_NODES } from "./search.js";
 
-export interface BarrierOptions extends PathOptions, EndOptions {
+export interface SearchOptions extends PathOptions, EndOptions {
   /** The frames to return, both ends included. Default 9, or those of `guess` and the ends. */
   nodes?: number;
   /** On the largest force on an atom at the saddle, in eV/Å. Default 1e-3. */
@@ -22,24 +22,31 @@ export interface BarrierOptions extends PathOptions, EndOptions {
   verify?: boolean;
 }
 
-const KEYS = [...PATH_KEYS, ...END_KEYS, "nodes", "tolerance", "guess", "relaxEnds", "fullPath", "verify"];
+export const BARRIER_KEYS = [
+  ...PATH_KEYS,
+  ...END_KEYS,
+  "nodes",
+  "tolerance",
+  "guess",
+  "relaxEnds",
+  "fullPath",
+  "verify",
+];
 
-/**
- * The highest saddle on the way from `start` to `end`, and the barriers to it. Free molecules are superposed first.
- * A search that fails still returns its best path, with `converged` false and a `message`.
- * @throws InputError for ends or options that cannot be used, and PotentialError if the potential fails.
- */
-export async function findBarrier(
+/** The whole job. `finish` may add to the result while the job's evaluator is still there. */
+export async function runBarrier<Result>(
   first: Molecule,
   second: Molecule,
-  options: BarrierOptions = {},
-): Promise<Barrier> {
-  knownOptions(options, "findBarrier", KEYS);
-  const [start, end] = prepareEnds(first, second, options, true, options.pressure !== undefined);
-  const guess =
-    options.guess?.length === 0
-      ? undefined
-      : options.guess && prepareGuess(options.guess, [start, end], options.align ?? true);
+  options: SearchOptions,
+  finish: (job: Job, barrier: FoundBarrier) => Promise<Result>,
+): Promise<Result> {
+  const { start, end, guess, hints } = prepareEnds(
+    first,
+    second,
+    options,
+    true,
+    options.pressure !== undefined,
+  );
   const nodes = checkNodes(options.nodes ?? (guess ? guess.length + 2 : SEARCH_NODES), start);
   const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
   const settings = { nodes, relaxEnds: options.relaxEnds ? "true" : undefined, guessFrames: guess?.length };
@@ -47,11 +54,12 @@ export async function findBarrier(
     { name: "barrier", start, end, motion: cellMotion(start, options.pressure), settings, forceCache: true },
     options,
     async (job) => {
-      if (options.relaxEnds) await relaxEnds(job, tolerance);
+      job.warnings.push(...hints);
+      if (options.relaxEnds) await relaxEnds(job, tolerance, options.align ?? true);
       else warnOfUnrelaxedEnds(job, [start.name, end.name]);
       const search = new BarrierSearch(job, tolerance);
       await job.drain(search.run(nodes, guess));
-      return finishBarrier(job, search, { ...options, nodes, tolerance });
+      return finish(job, await finishBarrier(job, search, { ...options, nodes, tolerance }));
     },
   );
 }

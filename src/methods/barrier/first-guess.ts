@@ -1,9 +1,10 @@
 import { Curve } from "../../coordinates/curve.js";
-import { isMolecular } from "../../ends/prepare.js";
-import { boxOf, pairDistance } from "../../molecule/cell.js";
+import { PotentialError } from "../../errors.js";
+import { boxOf, isMolecular, pairDistance } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
+import { MAX_RETREATS } from "../../optimize/minimise.js";
 import type { ModelHessian } from "../../optimize/model-hessian.js";
-import type { Job } from "../../runtime/job.js";
+import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Solver } from "../../runtime/solver.js";
 import { findPairs } from "../../wasm/neighbours.js";
 import { bendIntoGeodesic } from "../interpolation/geodesic.js";
@@ -42,11 +43,13 @@ function resample(curve: Curve, source: Curve): Curve {
 
 /** A curve between the ends: through the user's frames; else the geodesic for a molecule or a clash; else the line. */
 export async function* firstGuess(
-  { space, ends }: Job,
+  ends: Curve,
   nodes: number,
   modelHessian: ModelHessian,
   guess?: Molecule[],
+  variant = 0,
 ): Solver<Curve> {
+  const { space } = ends;
   const curve = new Curve(space, nodes).straighten(ends);
   if (guess) {
     space.arena.scoped(() => {
@@ -54,7 +57,34 @@ export async function* firstGuess(
       guess.forEach((frame, k) => space.encode(given.point[k + 1], frame));
       resample(curve, given);
     });
-  } else if (isMolecular(space.template) || clashes(curve, modelHessian))
-    yield* bendIntoGeodesic(curve, modelHessian.radii);
+  } else if (variant || isMolecular(space.template) || clashes(curve, modelHessian))
+    yield* bendIntoGeodesic(curve, modelHessian.radii, variant);
+  return curve;
+}
+
+/** Evaluates a new band. A node at which the potential fails is drawn towards the nearer end's side. */
+export async function evaluateBand(evaluator: Evaluator, curve: Curve): Promise<void> {
+  for (let failures = 0; ; failures++) {
+    try {
+      return await evaluator.evaluate(curve);
+    } catch (error) {
+      if (!(error instanceof PotentialError) || error.node === undefined || failures >= MAX_RETREATS)
+        throw error;
+      const { node } = error;
+      curve.point[node].combine(
+        0.7,
+        curve.point[node],
+        0.3,
+        curve.point[node + (2 * node < curve.nodes ? -1 : 1)],
+      );
+    }
+  }
+}
+
+/** The same displacements in the opposite order: q′(t) = start + end − q(1 − t). */
+export function reordered({ space, nodes, point }: Curve, ends: Curve): Curve {
+  const curve = new Curve(space, nodes).straighten(ends);
+  for (let node = 1; node < nodes - 1; node++)
+    curve.point[node].combine(1, point[0], 1, point[nodes - 1]).add(-1, point[nodes - 1 - node]);
   return curve;
 }

@@ -47,7 +47,13 @@ export function exactBand(
   curve: Curve,
   tolerance: number,
 ): Band {
-  return new Band(evaluator, { ...modelHessian, invariant: false }, curve, tolerance ** 2, true);
+  return new Band(
+    evaluator,
+    { ...modelHessian, invariant: false, curvilinear: false },
+    curve,
+    tolerance ** 2,
+    true,
+  );
 }
 
 /** Relaxes all the inner nodes but the saddle until no force across the path exceeds the tolerance. */

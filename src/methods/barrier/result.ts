@@ -1,5 +1,6 @@
 import { rounded } from "../../checks.js";
 import type { Molecule } from "../../molecule/molecule.js";
+import { noiseAdvice } from "../../optimize/noise.js";
 import type { Job, Tally } from "../../runtime/job.js";
 import type { Attempt } from "./attempt.js";
 import { exactBand, pathResidual } from "./full-path.js";
@@ -7,7 +8,7 @@ import { type Route, completePath, routeOf } from "./route.js";
 import type { BarrierSearch } from "./search.js";
 import { type Verification, verifySaddle } from "./verify.js";
 
-export interface Barrier extends Tally {
+export interface FoundBarrier extends Tally {
   /** Whether the saddle has no force above the tolerance and a negative curvature, and all else asked for holds. */
   converged: boolean;
   /** If it did not converge: why, and what to try. */
@@ -30,6 +31,11 @@ export interface Barrier extends Tally {
   /** With `fullPath`, the largest force across the path, in eV/Å. */
   pathResidual?: number;
   verification?: Verification;
+  /** Whether descents from the saddle come to the two ends, if any were made. */
+  joinsEnds?: boolean;
+  /** What has been shown of the saddle, and what has not, in words. */
+  checked: string[];
+  unchecked: string[];
 }
 
 interface Wishes {
@@ -53,11 +59,13 @@ function whyNotConverged(
   job: Job,
   attempt: Attempt,
   { tolerance, verify }: Wishes,
+  maxForce: number,
   residual?: number,
   verification?: Verification,
 ): string | undefined {
+  if (attempt.noise) return noiseAdvice(attempt.noise, maxForce);
   if (!attempt.sound && !verification?.joinsEnds) {
-    return "A saddle was found, but it may not be the highest point between these ends. Check it with `verify`, or give more `nodes` or frames of your own.";
+    return "A saddle was found, but it may not be the highest point between these ends. Check it with `verify`, give more `nodes` or frames of your own, or use `findMechanism`.";
   }
   if (residual !== undefined && residual > tolerance) {
     return `The saddle converged, but a force of ${rounded(residual, 3)} eV/Å across the path is left. Try ${job.budgetSpent ? "a larger budget" : "more `nodes`, or a larger `tolerance`"}.`;
@@ -70,8 +78,33 @@ function whyNotConverged(
   return undefined;
 }
 
+export const COUNTED = "the count of negative curvatures";
+
+function checksOf(
+  attempt: Attempt | undefined,
+  verification: Verification | undefined,
+): Pick<FoundBarrier, "checked" | "unchecked"> {
+  const descended = verification !== undefined || attempt?.joined !== undefined;
+  const checks: [done: boolean, what: string][] = [
+    [attempt !== undefined, "a negative curvature"],
+    [attempt !== undefined && !attempt.noise, "a push and a probe for a ridge"],
+    [verification !== undefined, COUNTED],
+    [descended, verification || !descended ? "descents to both minima" : "short descents towards both ends"],
+    [false, "whether a lower route exists"],
+  ];
+  const named = (done: boolean) => checks.filter(([state]) => state === done).map(([, what]) => what);
+  return { checked: named(true), unchecked: named(false) };
+}
+
+function notJoined(verification: Verification | undefined): string {
+  const reached = verification?.descents.map(({ reaches }) =>
+    reaches === "intermediate" ? "an intermediate" : `the ${reaches}`,
+  );
+  return `The saddle does not join these ends: going downhill reaches ${reached?.join(" and ") ?? "another minimum"}. The change may take several steps, which \`findMechanism\` finds.`;
+}
+
 /** Does what is asked for beyond the saddle, and puts the result together. */
-export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wishes): Promise<Barrier> {
+export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wishes): Promise<FoundBarrier> {
   const { best, modelHessian } = search;
   if (!best) throw job.budgetTooSmall();
   const { nodes, tolerance } = wishes;
@@ -86,16 +119,14 @@ export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wis
     mode && wishes.verify
       ? await job.drain(verifySaddle(job, modelHessian, curve, top, mode, tolerance))
       : undefined;
-  if (verification?.joinsEnds === false) {
-    job.warnings.push(
-      `The saddle does not join these ends: going downhill reaches ${verification.descents.map(({ reaches }) => (reaches === "intermediate" ? "an intermediate" : `the ${reaches}`)).join(" and ")}.`,
-    );
-  }
+  const joinsEnds = verification?.joinsEnds ?? best.joined;
+  if (joinsEnds === false) job.warnings.push(notJoined(verification));
+  const maxForce = curve.image[top].maxForce;
   const message = !mode
     ? whyNoSaddle(job, route, best)
     : cutShort
       ? "A saddle converged, but the budget of force calls ran out before the rest of the path was checked. Raise it."
-      : whyNotConverged(job, best, wishes, residual, verification);
+      : whyNotConverged(job, best, wishes, maxForce, residual, verification);
   const energies = curve.energies.toArray();
   const distances = new Float64Array(nodes);
   for (let node = 1; node < nodes; node++) distances[node] = distances[node - 1] + band.gap(node - 1);
@@ -108,7 +139,9 @@ export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wis
     saddleEnergy: energies[top],
     saddleIndex: top,
     saddle: frames[top],
-    maxForce: job.space.largest(curve.gradient[top]),
+    maxForce,
+    ...(joinsEnds !== undefined && { joinsEnds }),
+    ...checksOf(mode && best, verification),
     ...{ nodes, frames, energies, distances },
     ...(residual !== undefined && { pathResidual: residual }),
     ...(verification && { verification }),

@@ -43,9 +43,9 @@ export async function* completePath(
         .some((energy, node, all) => energy > Math.max(all[node - 1], all[node + 1], all[top]))
     )
       return;
-    const attempt = new Attempt(job.evaluator, modelHessian, curve, tolerance);
+    const attempt = new Attempt(job, modelHessian, curve, tolerance);
     attempt.saddle = mode && { node: top, mode };
-    attempt.pinned.add(top);
+    if (mode) attempt.pinned.set(top, mode);
     yield* attempt.climbPeaks();
     Object.assign(route, { top: attempt.saddle?.node ?? top, mode: attempt.saddle?.mode });
   }

@@ -1,85 +1,111 @@
-import { Curve } from "../../coordinates/curve.js";
-import { isMolecular } from "../../ends/prepare.js";
-import { PotentialError } from "../../errors.js";
+import type { Curve } from "../../coordinates/curve.js";
+import { isMolecular } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { MAX_RETREATS } from "../../optimize/minimise.js";
 import { type ModelHessian, modelHessianOf } from "../../optimize/model-hessian.js";
 import { ignoresRigidMotion } from "../../optimize/rigid-modes.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
-import { Attempt } from "./attempt.js";
-import { firstGuess } from "./first-guess.js";
+import { leadWith } from "./asynchronous.js";
+import { Attempt, EFFORTS, type Effort } from "./attempt.js";
+import { evaluateBand, firstGuess, reordered } from "./first-guess.js";
+import { JoinCheck } from "./joining.js";
 import { peaksOf } from "./peaks.js";
+import type { Reaction } from "./reaction.js";
 
 /** The fewest nodes that a search uses, however few frames are asked for. */
 export const SEARCH_NODES = 9;
 /** How often a search may start again on a band with half the spacing. */
 const REFINEMENTS = 2;
 
+/** 1 for a saddle, 2 for one that seems the top of its path, and 3 for one that joins the ends. */
+function rankOf(attempt: Attempt | undefined): number {
+  return !attempt?.saddle ? 0 : attempt.joined ? 3 : attempt.sound ? 2 : 1;
+}
+
 /** The search for the highest saddle on the way between a job's ends. */
 export class BarrierSearch {
   /** The best attempt so far, which is kept up to date in case the budget ends the search. */
   best: Attempt | undefined;
   readonly modelHessian: ModelHessian;
+  readonly check: JoinCheck;
 
   constructor(
     private readonly job: Job,
     private readonly tolerance: number,
   ) {
     this.modelHessian = modelHessianOf(job, job.space.separation(job.ends.point[0], job.ends.point[1]));
+    this.check = new JoinCheck(job, this.modelHessian, tolerance);
   }
 
-  /** Evaluates a new band. A node at which the potential fails is drawn towards the nearer end's side. */
-  private async evaluate(curve: Curve): Promise<void> {
-    for (let failures = 0; ; failures++) {
-      try {
-        return await this.job.evaluator.evaluate(curve);
-      } catch (error) {
-        if (!(error instanceof PotentialError) || error.node === undefined || failures >= MAX_RETREATS)
-          throw error;
-        const { node } = error;
-        curve.point[node].combine(
-          0.7,
-          curve.point[node],
-          0.3,
-          curve.point[node + (2 * node < curve.nodes ? -1 : 1)],
-        );
-      }
-    }
-  }
-
-  private async *attempt(curve: Curve, thorough: boolean): Solver<Attempt> {
+  private async *attempt(curve: Curve, effort: Effort): Solver<Attempt> {
     const { job, modelHessian, tolerance } = this;
-    await this.evaluate(curve);
+    await evaluateBand(job.evaluator, curve);
     modelHessian.invariant = ignoresRigidMotion(curve, tolerance);
-    const attempt = new Attempt(job.evaluator, modelHessian, curve, tolerance);
+    const attempt = new Attempt(job, modelHessian, curve, tolerance, this.check);
     this.best ??= attempt;
-    yield* attempt.run(thorough);
+    yield* attempt.run(effort);
     return attempt;
   }
 
-  /** The same displacements in the opposite order: q′(t) = start + end − q(1 − t). */
-  private reordered({ space, nodes, point }: Curve): Curve {
-    const curve = new Curve(space, nodes).straighten(this.job.ends);
-    for (let node = 1; node < nodes - 1; node++)
-      curve.point[node].combine(1, point[0], 1, point[nodes - 1]).add(-1, point[nodes - 1 - node]);
-    return curve;
+  /** Tries a band for a reaction, keeps the attempt if it is the best, and tells whether the search is over. */
+  private async *settles(curve: Curve, effort: Effort): Solver<boolean> {
+    const attempt = yield* this.attempt(curve, effort);
+    if (rankOf(attempt) > rankOf(this.best)) this.best = attempt;
+    return attempt.joined === true || attempt.noise > 0;
   }
 
-  async *run(frames: number, guess?: Molecule[]): Solver {
+  /**
+   * A reaction's saddle is judged by its descents, so the band gets little care, which also keeps it from sliding onto
+   * a route of several steps. Then come more nodes, a path on which one bond leads, and more care only if there is no
+   * saddle at all.
+   */
+  private async *forReaction(reaction: Reaction, nodes: number, guess?: Molecule[]): Solver {
+    const pathOf = (fineness: number) =>
+      firstGuess(this.job.ends, nodes + fineness * ((nodes - 1) >> 1), this.modelHessian, guess);
+    for (const fineness of [0, 1]) if (yield* this.settles(yield* pathOf(fineness), EFFORTS.quick)) return;
+    const { saddle, curve } = this.best as Attempt;
+    const [leader] = reaction.leaders(saddle && curve.image[saddle.node].bareFrame());
+    if (
+      leader &&
+      !guess &&
+      (yield* this.settles(leadWith(yield* pathOf(0), this.modelHessian, leader), EFFORTS.quick))
+    )
+      return;
+    for (const [k, effort] of [EFFORTS.plain, EFFORTS.thorough].entries())
+      if (this.best?.saddle || (yield* this.settles(yield* pathOf(1 + k), effort))) return;
+  }
+
+  private async *byRefining(nodes: number, guess?: Molecule[]): Solver {
     const { job } = this;
-    let nodes = Math.max(frames, SEARCH_NODES, (guess?.length ?? 0) + 2);
     for (let level = 0; level <= REFINEMENTS; level++, nodes = 2 * nodes - 1) {
-      let attempt = yield* this.attempt(yield* firstGuess(job, nodes, this.modelHessian, guess), level > 0);
-      if (attempt.saddle || !this.best?.saddle) this.best = attempt;
+      const effort = level > 0 ? EFFORTS.thorough : EFFORTS.plain;
+      // A saddle far off the band, as beside a ridge, shows where the true route runs.
+      const { saddle, curve, joined } = this.best ?? {};
+      const through =
+        guess ??
+        (level === 1 && joined === false && saddle && curve
+          ? [curve.image[saddle.node].bareFrame()]
+          : undefined);
+      let attempt = yield* this.attempt(
+        yield* firstGuess(job.ends, nodes, this.modelHessian, through),
+        effort,
+      );
+      if (rankOf(attempt) >= rankOf(this.best)) this.best = attempt;
+      if (attempt.noise) return;
       // Where a solid's straight line splits into steps, it is chance which comes first, and the other order may be lower.
-      if (attempt.saddle && attempt.stepwise && !guess && !isMolecular(job.space.template)) {
-        const other = yield* this.attempt(this.reordered(attempt.curve), level > 0);
+      if (attempt.joined === false && !guess && !isMolecular(job.space.template)) {
+        const other = yield* this.attempt(reordered(attempt.curve, job.ends), effort);
         if (other.saddle && other.sound && other.energy < attempt.energy - this.tolerance)
           this.best = attempt = other;
       }
       if (attempt.saddle && attempt.sound) return;
       if (level > 0 && !this.best?.saddle && peaksOf(attempt.band).length === 0) return;
     }
+  }
+
+  run(frames: number, guess?: Molecule[]): Solver {
+    const nodes = Math.max(frames, SEARCH_NODES, (guess?.length ?? 0) + 2);
+    const { reaction } = this.check;
+    return reaction ? this.forReaction(reaction, nodes, guess) : this.byRefining(nodes, guess);
   }
 }

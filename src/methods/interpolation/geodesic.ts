@@ -79,8 +79,11 @@ async function* descend(curve: Curve, near: NearPairs): Solver<{ cost: number; s
   return { cost: solver.value, settled };
 }
 
-/** Turns a straight curve into the geodesic in scaled pair distances, and tells whether that settled. */
-export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array): Solver<boolean> {
+/**
+ * Turns a straight curve into the geodesic in scaled pair distances, and tells whether that settled.
+ * @param variant Above 0, it takes whichever geodesic one other start leads to, in place of the shortest of several.
+ */
+export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array, variant = 0): Solver<boolean> {
   const { space, nodes } = curve;
   const { arena, free } = space;
   const top = arena.top;
@@ -95,7 +98,9 @@ export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array): Solv
   const size = meanOf(radii);
   const start = arena.top;
   let least = { cost: Infinity, settled: false };
-  for (const [seed, bow] of BOWS.entries()) {
+  for (const [seed, bow] of variant
+    ? [[BOWS.length + variant, BOWS[variant % BOWS.length]]]
+    : BOWS.entries()) {
     curve.inner.copy(line);
     const bend = arena.copyOf(noise(free.length, seed));
     curve.point.forEach((row, node) =>

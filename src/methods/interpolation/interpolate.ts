@@ -40,13 +40,14 @@ export async function interpolate(
   ]);
   const cellMoves =
     [first, second].every((end) => end?.pbc?.every(Boolean)) && String(first.cell) !== String(second.cell);
-  const [start, end] = prepareEnds(first, second, options, true, cellMoves);
+  const { start, end, hints } = prepareEnds(first, second, options, true, cellMoves);
   const nodes = checkNodes(options.nodes ?? 17, start);
   const motion = cellMoves ? cellMotion(start, 0) : undefined;
   return Job.runWithoutPotential(
     { name: "interpolate", start, end, motion, settings: { nodes } },
     options,
     async (job) => {
+      job.warnings.push(...hints);
       const curve = job.solverState.curve("curve", job.space, nodes);
       const state = job.solverState.record("interpolate", { done: 0, settled: 0 });
       async function* solve() {

@@ -8,6 +8,7 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { refuseOverlap } from "../../molecule/overlap.js";
 import { confirmedCold } from "../../optimize/cold-start.js";
 import { minimise } from "../../optimize/minimise.js";
+import { hinders, measureNoise, noiseAdvice } from "../../optimize/noise.js";
 import { Job, type Tally } from "../../runtime/job.js";
 import { SOLVER_KEYS, type SolverOptions, cellMotion } from "../../runtime/options.js";
 
@@ -59,11 +60,14 @@ export async function relax(molecule: Molecule, options: RelaxOptions = {}): Pro
     );
     const maxForce = point.maxForce;
     const converged = maxForce <= tolerance;
-    const message = `A force of ${rounded(maxForce, 3)} eV/Å is left. ${
-      job.budgetSpent
-        ? "The budget of force calls ran out; raise it."
-        : "No step lowers the energy further: the potential may be noisy or have a jump here. Try a larger tolerance."
-    }`;
+    const spare = !converged && !manifold && evaluator.calls + 2 <= evaluator.budget;
+    const noise = spare ? await measureNoise(evaluator, point) : 0;
+    const advice = job.budgetSpent
+      ? "The budget of force calls ran out; raise it."
+      : hinders(noise, tolerance)
+        ? noiseAdvice(noise, maxForce)
+        : "No step lowers the energy further: the potential may be noisy or have a jump here. Try a larger tolerance.";
+    const message = `A force of ${rounded(maxForce, 3)} eV/Å is left. ${advice}`;
     const energies = { energy: point.answer.data[0], ...(motion && { enthalpy: point.energy }) };
     return {
       converged,

@@ -1,16 +1,26 @@
 import type { Curve } from "../../coordinates/curve.js";
 import { Point } from "../../coordinates/point.js";
+import { noise } from "../../math/random.js";
 import { type Mode, added, inner, modesAcross, modesOf, toUnit } from "../../math/small-algebra.js";
+import { length, pointAt } from "../../math/vec3.js";
+import type { Spectrum } from "../../optimize/hessian.js";
 import { tryEvaluate } from "../../optimize/minimise.js";
 import type { ModelHessian } from "../../optimize/model-hessian.js";
+import { hinders, measureNoise } from "../../optimize/noise.js";
 import { QuadraticModel } from "../../optimize/quadratic-model.js";
 import { RETREAT, radiusByGradient } from "../../optimize/trust-radius.js";
 import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Vec } from "../../wasm/vec.js";
 
-const MAX_STEPS = 300;
+/** A molecule's climb is cheaper to start again than to see through, so it also ends if its force stops halving. */
+const MAX_STEPS = { molecule: 80, stagnant: 30, other: 300 };
+const FIRST_PROBES = 3;
 const MAX_PROBES = 5;
+const MAX_LANCZOS = 16;
+const ADOPTED_MODES = 20;
+/** Without a negative curvature, the mode is probed again after more than this many steps. */
+const UNPROBED_STEPS = 3;
 /** A probe's length, as a share of the longest step. */
 const PROBE = 0.02;
 /** The search gives up after this many steps in a row without a negative curvature. */
@@ -20,17 +30,56 @@ const SAME_MODE = 0.2;
 /** Probing ends when the mode has less than this share of its square outside what has been probed. */
 const SETTLED_MODE = 0.04;
 
+/**
+ * The push that takes a start off any line of symmetry, as a share of the longest step; and the share of it that
+ * each atom of a molecule gets, whether the mode moves it or not.
+ */
+const PUSH = { length: 0.1, everyAtom: 0.2 };
+/** The forces are tested for noise after this many steps that did not halve the least force, if that is small, in eV/Å. */
+const STAGNANT = { steps: 12, force: 0.2 };
+
+/** A second mode that curves down by this much, in eV/Å², is left by this share of the longest step. */
+const RIDGE = { curvature: 5e-3, step: 0.7 };
+const MAX_RIDGES = 4;
+
+/** How a climb ended: at a saddle, as near to one as the forces' noise allows, or nowhere. */
+export type Climb = "saddle" | "noisy" | "lost";
+
+export interface ClimbSettings {
+  tolerance: number;
+  /** The climb gives up above this energy. */
+  ceiling: number;
+  /** The curve that progress reports show. */
+  shown: Curve;
+  /** The true curvatures over the model Hessian's, if that was measured nearby. */
+  scale?: number;
+  /** A second mode is probed for a ridge if the model has its curvature below this share of the scale. Default 0. */
+  suspect?: number;
+  /** Whether the model has already measured the mode here, by `seekLowest` or `adopt`. */
+  known?: boolean;
+}
+
+/** The part of a vector at right angles to some orthonormal ones. */
+function beyond(known: number[][], vector: number[]): number[] {
+  return known.reduce((rest, earlier) => added(rest, -inner(rest, earlier), earlier), vector);
+}
+
 /** Eigenvector following from one point, with the mode refined by Davidson's method on differences of the gradient. */
 export class SaddleSearch {
   /** The present point, evaluated. */
   readonly here: Point;
   /** The direction that is being climbed. */
   readonly mode: Vec;
+  /** The noise in the forces, in eV/Å, if it had to be measured. */
+  noise = 0;
+  /** The point of least force among those with a negative curvature. */
+  private readonly best: Point;
   private readonly trial: Point;
   private readonly model: QuadraticModel;
   private readonly step: Vec;
 
   private readonly maxStep: number;
+  private readonly molecular: boolean;
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -38,7 +87,8 @@ export class SaddleSearch {
   ) {
     const { space } = evaluator;
     this.maxStep = modelHessian.maxStep;
-    [this.here, this.trial] = [new Point(space), new Point(space)];
+    this.molecular = modelHessian.curvilinear;
+    [this.here, this.trial, this.best] = [0, 1, 2].map(() => new Point(space));
     [this.mode, this.step] = [space.arena.vector(space.dimension), space.arena.vector(space.dimension)];
     this.model = new QuadraticModel(
       modelHessian,
@@ -49,7 +99,7 @@ export class SaddleSearch {
   /** The model's modes here, and the one among them that goes on from the last. */
   private survey(): { modes: Mode[]; climbing: Mode; lowest: Mode } {
     const { model, here, mode } = this;
-    model.visit(here.x, here.gradient, (basis) => basis.addDisplacement(mode));
+    model.visit(here, (basis) => basis.addDisplacement(mode));
     const last = toUnit(model.basis.ofDisplacement(mode));
     const modes = modesOf(model.hessian);
     const negative = modes.filter(({ value }) => value < 0);
@@ -65,52 +115,159 @@ export class SaddleSearch {
 
   private async tryStep(probe: boolean): Promise<void> {
     const { here, trial, step } = this;
+    this.model.bend(step, here);
     for (let failures = 0; ; failures++, step.scale(RETREAT)) {
       trial.stepFrom(here, 1, step);
       if (await tryEvaluate(this.evaluator, trial, failures)) break;
     }
-    this.model.learn(here.x, here.gradient, trial.x, trial.gradient, probe);
+    this.model.learn(here, trial, probe);
+  }
+
+  private async probeAlong(direction: number[]): Promise<void> {
+    const { step, model, evaluator } = this;
+    model.basis.displacement(step, direction);
+    step.scale((PROBE * this.maxStep) / evaluator.space.largest(step));
+    await this.tryStep(true);
+  }
+
+  /**
+   * At a point with no force, looks for a second negative curvature, and if it measures one steps down it and says so.
+   * Every other part of the force has been dying away while a ridge's has grown, so it looks along what is left.
+   */
+  private async leaveRidge(suspect: number): Promise<boolean> {
+    const { model, here, trial, step } = this;
+    let { modes, climbing } = this.survey();
+    let direction = added(model.gradient, -inner(model.gradient, climbing.vector), climbing.vector);
+    for (let count = 0; count < MAX_PROBES && inner(direction, direction) > 0 && modes.length > 1; count++) {
+      await this.probeAlong(direction);
+      const moved = trial.x.add(-1, here.x);
+      const curvature = (trial.gradient.dot(moved) - here.gradient.dot(moved)) / moved.dot(moved);
+      if (curvature < -RIDGE.curvature && count > 0) {
+        step.scale(((here.gradient.dot(moved) > 0 ? -1 : 1) * RIDGE.step) / PROBE);
+        await this.tryStep(false);
+        here.copy(trial);
+        return true;
+      }
+      ({ modes, climbing } = this.survey());
+      const [second] = modes.filter((mode) => mode !== climbing);
+      if (second.value > suspect * model.scale) break;
+      direction = second.vector;
+    }
+    return false;
   }
 
   /** Measures the curvature along the mode, and then along whatever corrects the mode most, until little does. */
   private async probe(most: number): Promise<void> {
-    const { model, step, mode, here } = this;
+    const { model, mode, here } = this;
     const probed: number[][] = [];
-    model.visit(here.x, here.gradient, (basis) => basis.addDisplacement(mode));
+    model.visit(here, (basis) => basis.addDisplacement(mode));
     let wanted = toUnit(model.basis.ofDisplacement(mode));
     while (probed.length < most) {
-      const fresh = probed.reduce((rest, earlier) => added(rest, -inner(rest, earlier), earlier), wanted);
+      const fresh = beyond(probed, wanted);
       if (inner(fresh, fresh) < SETTLED_MODE) break;
       probed.push(toUnit(fresh));
-      model.basis.displacement(step, fresh);
-      step.scale((PROBE * this.maxStep) / this.evaluator.space.largest(step));
       const { edition } = model.basis.metric;
-      await this.tryStep(true);
+      await this.probeAlong(fresh);
       const { climbing, lowest } = this.survey();
       if (model.basis.metric.edition !== edition) break;
       wanted = (climbing.value < 0 ? climbing : lowest).vector;
     }
   }
 
-  /** Climbs from `here` along `mode`, and tells whether it reached a point with no force and a negative curvature. */
-  async *climb(tolerance: number, scale: number, ceiling: number, path: Curve): Solver<boolean> {
-    const { model, here, trial, step, evaluator } = this;
+  /**
+   * Moves `here` a little at random, most where the mode moves atoms and where the structure is soft. On a line of
+   * symmetry there is no force to leave it by, so a climb along one may end on a ridge. Off it, a ridge repels.
+   */
+  async pushOffSymmetry(): Promise<void> {
+    const { here, step, mode, model, evaluator } = this;
     const { space } = evaluator;
-    model.restart(scale);
-    await this.probe(MAX_PROBES);
+    const moves = Array.from(space.spread(mode.data));
+    const floor = (this.molecular ? PUSH.everyAtom : 0) * space.largest(mode);
+    const random = noise(space.dimension, 3);
+    space.free.forEach((k, i) => (random[i] *= floor + length(pointAt(moves, Math.floor(k / 3)))));
+    for (let i = space.free.length; i < random.length; i++) random[i] *= space.largest(mode);
+    model.restart();
+    model.basis.reset(here.x);
+    model.basis.addGradient(step.set(random));
+    model.basis.displacement(step, [1]);
+    if (model.basis.size > 0) here.x.add((PUSH.length * this.maxStep) / space.largest(step), step);
+    await evaluator.evaluateOne(here);
+  }
+
+  /** Sets `mode` to the lowest one at `here`, by Lanczos's method from the mode that it holds. */
+  async seekLowest(): Promise<void> {
+    const { model, mode, here } = this;
+    const probed: number[][] = [];
+    model.restart();
+    model.visit(here, (basis) => basis.addDisplacement(mode));
+    const { edition } = model.basis.metric;
+    let fresh = model.basis.ofDisplacement(mode);
+    while (
+      probed.length < MAX_LANCZOS &&
+      inner(fresh, fresh) > 1e-12 &&
+      model.basis.metric.edition === edition
+    ) {
+      probed.push(toUnit(fresh));
+      await this.probeAlong(fresh);
+      model.visit(here);
+      const [lowest] = modesOf(model.hessian);
+      model.basis.displacement(mode, lowest.vector);
+      fresh = beyond(probed, lowest.vector);
+      if (lowest.value < 0 && inner(fresh, fresh) < SETTLED_MODE) return;
+    }
+  }
+
+  /** Takes the lowest modes of a measured Hessian at `here` as known, and the first as the one to climb. */
+  adopt({ curvatures, modes }: Spectrum): void {
+    const { model, here, trial, step } = this;
+    model.restart();
+    for (let k = Math.min(modes.length, ADOPTED_MODES) - 1; k >= 0; k--) {
+      step.set(modes[k]).scale(PROBE * this.maxStep);
+      trial.stepFrom(here, 1, step).gradient.combine(1, here.gradient, curvatures[k], step);
+      model.learn(here, trial, true);
+    }
+    this.mode.set(modes[0]);
+  }
+
+  /** Climbs from `here` along `mode`, to a point with no force and a negative curvature. */
+  async *climb({ tolerance, ceiling, shown, scale, suspect = 0, known }: ClimbSettings): Solver<Climb> {
+    const { model, here, trial, best, step, evaluator } = this;
+    const { space } = evaluator;
+    if (!known) {
+      model.restart(scale);
+      await this.probe(FIRST_PROBES);
+    }
     let limit = this.maxStep / 2;
-    let [convex, sinceProbe] = [0, 0];
-    for (let count = 0; count < MAX_STEPS; count++) {
+    let [convex, sinceProbe, ridges, least, mark, stagnant] = [0, 0, 0, Infinity, Infinity, 0];
+    for (let count = 0; count < (this.molecular ? MAX_STEPS.molecule : MAX_STEPS.other); count++) {
       const force = here.maxForce;
       let { modes, climbing } = this.survey();
-      if (force <= tolerance ? sinceProbe > 0 : climbing.value >= 0 && sinceProbe > 1) {
+      if (force <= tolerance ? sinceProbe > 0 : climbing.value >= 0 && sinceProbe > UNPROBED_STEPS) {
         await this.probe(force <= tolerance && climbing.value < 0 ? 1 : MAX_PROBES);
         ({ modes, climbing } = this.survey());
         sinceProbe = 0;
       }
-      if (force <= tolerance) return climbing.value < 0;
+      if (force <= tolerance) {
+        if (climbing.value >= 0) return "lost";
+        model.basis.displacement(this.mode, climbing.vector);
+        if (!(await this.leaveRidge(suspect))) return "saddle";
+        if (++ridges > MAX_RIDGES) return "lost";
+        [least, mark, stagnant, sinceProbe] = [Infinity, Infinity, 0, 1];
+        continue;
+      }
+      if (climbing.value < 0 && force < least) least = best.copy(here).maxForce;
+      [mark, stagnant] = least < mark / 2 ? [least, 0] : [mark, stagnant + 1];
       convex = climbing.value < 0 ? 0 : convex + 1;
-      if (convex > MAX_CONVEX || here.energy > ceiling) return false;
+      const lost =
+        convex > MAX_CONVEX || (this.molecular && stagnant > MAX_STEPS.stagnant) || here.energy > ceiling;
+      if (least < STAGNANT.force && (lost || stagnant === STAGNANT.steps)) {
+        this.noise ||= await measureNoise(evaluator, best);
+        if (hinders(this.noise, tolerance)) {
+          here.copy(best);
+          return "noisy";
+        }
+      }
+      if (lost) return "lost";
       if (climbing.value < 0) model.basis.displacement(this.mode, climbing.vector);
 
       const taken = model.newtonStep(step, modes, limit, climbing);
@@ -121,13 +278,13 @@ export class SaddleSearch {
         model.hessian.map((row) => inner(row, taken)),
       );
       await this.tryStep(false);
-      const miss = added(model.basis.ofGradient(trial.gradient), -1, expected);
+      const miss = added(model.basis.ofGradient(model.gradientAt(trial)), -1, expected);
       const error = Math.sqrt(inner(miss, miss) / inner(before, before));
       limit = radiusByGradient(limit, space.largest(step), error, this.maxStep);
       here.copy(trial);
       sinceProbe++;
-      yield { stage: "saddle", residual: here.maxForce, curve: path };
+      yield { stage: "saddle", residual: here.maxForce, curve: shown };
     }
-    return false;
+    return "lost";
   }
 }

@@ -84,7 +84,7 @@ export async function runTrajectory(
   if (method !== "global" && method !== "birkhoff")
     throw new InputError(`The method must be "global" or "birkhoff", but it is ${show(method)}.`);
   const birkhoff = method === "birkhoff";
-  const [start, end] = prepareEnds(first, second, options, false, pressure !== undefined);
+  const { start, end, hints } = prepareEnds(first, second, options, false, pressure !== undefined);
   const given = options.nodes ?? (birkhoff ? 12 : undefined);
   const nodes = given === undefined ? undefined : checkNodes(given, start);
   const localNodes = birkhoff
@@ -106,8 +106,9 @@ export async function runTrajectory(
     { name: "trajectory", start, end, motion, settings, saveEvery: extras.saveEvery },
     options,
     async (job) => {
+      job.warnings.push(...hints);
       const names = [start.name, end.name];
-      if (options.relaxEnds) await relaxEnds(job, 1e-3);
+      if (options.relaxEnds) await relaxEnds(job, 1e-3, options.align ?? false);
       else if (!target) warnOfUnrelaxedEnds(job, names);
       if (energy !== undefined) checkEnergy(job, energy, names);
       const result = await (nodes && localNodes && energy !== undefined

@@ -1,5 +1,5 @@
 import type { Iteration } from "../../runtime/options.js";
-import type { ViewData } from "../data.js";
+import type { Scene, ViewData } from "../data.js";
 import { chart } from "./chart.js";
 import { button, card, download, html } from "./dom.js";
 import { type Picture, structureView } from "./structure.js";
@@ -27,13 +27,38 @@ export function historyCards(history: Iteration[]): HTMLElement[] {
   ];
 }
 
+/** A list of the modes, which hands on the scene of the one that is picked. */
+function modeChooser(
+  scene: Scene,
+  modes: NonNullable<ViewData["modes"]>,
+  onPick: (scene: Scene) => void,
+): HTMLElement {
+  const list = html(
+    "select",
+    { "aria-label": "Mode" },
+    ...modes.map(({ label }) => html("option", {}, label)),
+  );
+  const [rest] = scene.frames;
+  list.selectedIndex = modes.findIndex(({ chosen }) => chosen);
+  list.onchange = () => {
+    const { swing } = modes[list.selectedIndex];
+    const at = (phase: number) => ({
+      ...rest,
+      positions: rest.positions.map((value, k) => value + swing[k] * Math.sin(phase)),
+    });
+    onPick({ ...scene, frames: scene.frames.map((_, frame, all) => at((2 * Math.PI * frame) / all.length)) });
+  };
+  return html("div", { class: "row" }, "Mode", list);
+}
+
 /** A finished run: its verdict and figures, and its frames under a slider that also marks the energy profile. */
 export function resultView(
   data: ViewData,
   heading: "h1" | "h2",
   picture: Picture = structureView(),
 ): HTMLElement {
-  const { scene, profile } = data;
+  const { profile, modes } = data;
+  let { scene } = data;
   const count = scene.frames.length;
   const plot =
     profile &&
@@ -41,7 +66,7 @@ export function resultView(
       profile.x,
       profile.energies.map((energy) => energy - profile.energies[0]),
       profile.xLabel,
-      "energy above the start (eV)",
+      `energy above the start (${profile.unit})`,
     );
   const slider = html("input", {
     type: "range",
@@ -53,7 +78,7 @@ export function resultView(
   const readout = html("output");
   const show = (frame: number) => {
     slider.value = String(frame);
-    readout.textContent = `frame ${frame}${profile ? `, ${profile.energies[frame].toFixed(4)} eV` : ""}`;
+    readout.textContent = `frame ${frame}${profile ? `, ${profile.energies[frame].toFixed(4)} ${profile.unit}` : ""}`;
     picture.show(scene, frame);
     plot?.mark(frame);
   };
@@ -73,6 +98,9 @@ export function resultView(
   show(data.firstFrame);
   setPlaying(!matchMedia("(prefers-reduced-motion: reduce)").matches);
 
+  const chooser = modes?.length
+    ? [modeChooser(data.scene, modes, (chosen) => ((scene = chosen), show(Number(slider.value))))]
+    : [];
   const save = button("Save frames", () => download("path.xyz", data.xyz));
   return html(
     "div",
@@ -91,6 +119,7 @@ export function resultView(
       card(
         "Structure",
         picture.element,
+        ...chooser,
         html("div", { class: "row" }, play, slider),
         html("div", { class: "row" }, save, readout),
       ),

@@ -79,7 +79,7 @@ function difference({ header, arrays }: Stored, run: Run, identity: Snapshot): s
 
 /** One run's checkpoint file. */
 export class Checkpointer {
-  private pending: Stored | undefined;
+  private pending: (() => Stored) | undefined;
   private nextWrite = 0;
 
   constructor(private readonly path: string) {}
@@ -120,7 +120,7 @@ export class Checkpointer {
   }
 
   /** Holds the latest state, and writes it if that is due or `now` says so. */
-  async offer(state: Stored, now?: boolean): Promise<void> {
+  async offer(state: () => Stored, now?: boolean): Promise<void> {
     this.pending = state;
     if (now ?? performance.now() >= this.nextWrite) await this.flush();
   }
@@ -130,7 +130,7 @@ export class Checkpointer {
     if (!state) return;
     this.pending = undefined;
     const started = performance.now();
-    await platform.writeFile(this.path, [encodeCheckpoint(state)]);
+    await platform.writeFile(this.path, [encodeCheckpoint(state())]);
     this.nextWrite = started + (performance.now() - started) / TIME_SHARE;
   }
 }

@@ -80,11 +80,8 @@ export class Saver {
     if (!this.path) return;
     const { evaluator, solverState, iterations } = this.job;
     const header = { version: VERSION, ...this.run, iterations, forceCalls: evaluator?.calls ?? 0 };
-    const arrays = new Map([
-      ...this.fixed,
-      ["path", this.path],
-      ...(evaluator?.forceCache?.entries ?? solverState.snapshot()),
-    ]);
-    await this.file.offer({ header, arrays }, now);
+    // A solver's state must be copied now. A cache only grows, and copying it at every step would be quadratic.
+    const [path, own] = [this.path, evaluator?.forceCache?.entries ?? solverState.snapshot()];
+    await this.file.offer(() => ({ header, arrays: new Map([...this.fixed, ["path", path], ...own]) }), now);
   }
 }

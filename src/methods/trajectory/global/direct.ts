@@ -14,7 +14,7 @@ export function differenceFor({ iterative }: Evaluator): number {
 }
 
 /** The mass-weighted Hessian at a node, by forward differences on `probes`, a curve of one node a coordinate. */
-export async function measureHessian(
+export async function weightedHessian(
   evaluator: Evaluator,
   { curve, weights }: Equation,
   probes: Curve,
@@ -65,7 +65,7 @@ export class DirectModel implements Linearisation {
 
   private async measure(node: number): Promise<void> {
     const { system, equation } = this;
-    system.hessians[node - 1].copy(await measureHessian(this.evaluator, equation, this.probes, node));
+    system.hessians[node - 1].copy(await weightedHessian(this.evaluator, equation, this.probes, node));
     system.symmetrise(node - 1);
     this.anchors[node - 1].copy(equation.curve.point[node]);
   }

@@ -4,7 +4,7 @@ import { addRows, cholesky, solveCholesky, timesVector } from "../../../wasm/den
 import type { Vec } from "../../../wasm/vec.js";
 import { differenceFor } from "./direct.js";
 import type { Equation, Linearisation } from "./equation.js";
-import { type Preconditioner, preconditionerFor } from "./modal.js";
+import { type Inverse, preconditionerFor } from "./modal.js";
 
 const MAX_VECTORS = 240;
 /** The most doubles that the basis may take. */
@@ -23,7 +23,7 @@ export class KrylovModel implements Linearisation {
   /** The preconditioned directions, and their products with those before them. */
   private readonly directions: Vec;
   private products: number[][] = [];
-  private precondition: Preconditioner | undefined;
+  private precondition: Inverse | undefined;
   private size = 0;
   /** Of the last step: the normal matrix's factor, the residual that it was against, and what it should leave. */
   private factor: Float64Array = new Float64Array(0);

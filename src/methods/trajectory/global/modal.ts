@@ -3,13 +3,13 @@ import { solveLaplacian } from "../../../wasm/motion.js";
 import type { Vec } from "../../../wasm/vec.js";
 import { Curve } from "../../../coordinates/curve.js";
 import type { Evaluator } from "../../../runtime/evaluator.js";
-import { measureHessian } from "./direct.js";
+import { weightedHessian } from "./direct.js";
 import type { Equation } from "./equation.js";
 
 /** Up to this many coordinates, one Hessian can be stored and diagonalised in seconds. */
 const MAX_MODES = 1200;
 
-export type Preconditioner = (x: Vec) => Vec;
+export type Inverse = (x: Vec) => Vec;
 
 /**
  * An approximate inverse of the Jacobian. Most atoms of a large system only vibrate, and what slows GMRES is their many
@@ -19,7 +19,7 @@ export async function preconditionerFor(
   evaluator: Evaluator,
   equation: Equation,
   frequency: number,
-): Promise<Preconditioner> {
+): Promise<Inverse> {
   const { curve } = equation;
   const { space, nodes } = curve;
   const { arena, dimension } = space;
@@ -32,7 +32,7 @@ export async function preconditionerFor(
   for (const share of [1, 3, 5])
     modes.add(
       1 / 3,
-      await measureHessian(evaluator, equation, probes, Math.round((share * (nodes - 1)) / 6)),
+      await weightedHessian(evaluator, equation, probes, Math.round((share * (nodes - 1)) / 6)),
     );
   arena.top = top;
   const { values, vectors } = symmetricEigen(

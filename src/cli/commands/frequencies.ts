@@ -1,0 +1,93 @@
+import type { Command } from "commander";
+import { checkTemperature, wholeNumber } from "../../checks.js";
+import type { Thermochemistry } from "../../methods/vibrations/thermochemistry.js";
+import type { Vibrations } from "../../methods/vibrations/vibrations.js";
+import { frequencyText } from "../../report/figures.js";
+import { EnergyFormat } from "../../text/energy.js";
+import { checkPathOutputs, readOne, savePath } from "../files.js";
+import {
+  type PathFlags,
+  type RateFlags,
+  addCommand,
+  number,
+  withJob,
+  withPotential,
+  withReport,
+  withTemperature,
+} from "../flags.js";
+import { monitored } from "../monitor.js";
+import { type Row, conclude, costRow, electronsRow, headline, print, table } from "../output.js";
+import { usingPotential } from "../potential.js";
+
+type Flags = PathFlags & RateFlags & { mode?: number; symmetryNumber?: number };
+
+const EXAMPLES = [
+  "frequencies saddle.xyz --potential gfn2 --report modes.html",
+  "frequencies slab.xyz --potential emt --temperature 300,600 --workers 2 --json",
+];
+const PER_LINE = 8;
+
+function summary(result: Vibrations, states: Thermochemistry[], flags: Flags): string {
+  const format = new EnergyFormat(flags.units);
+  const texts = Array.from(result.frequencies, (frequency) => frequencyText(frequency).padStart(9));
+  const lines = texts.flatMap((_, k) =>
+    k % PER_LINE ? [] : `${String(k).padStart(6)}:${texts.slice(k, k + PER_LINE).join("")}`,
+  );
+  const [first] = states;
+  const figures = table([
+    ["energy", format.fixed(result.energy, 6)],
+    first && ["zero-point energy", format.fixed(result.zeroPointEnergy)],
+    first && [
+      "model",
+      first.symmetryNumber
+        ? `ideal gas at 101,325 Pa, symmetry number ${first.symmetryNumber}`
+        : "harmonic solid",
+    ],
+    ...states.map(({ temperature, enthalpy, entropy, freeEnergy }): Row => [
+      `at ${temperature} K`,
+      `enthalpy ${format.fixed(enthalpy)}, entropy ${format.significant(entropy, 5)}/K, free energy ${format.fixed(freeEnergy)}`,
+    ]),
+    electronsRow(result),
+    costRow(result),
+  ]);
+  return [`${headline(result, `${texts.length} frequencies, in cm⁻¹`)}`, ...lines, "", figures].join("\n");
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { vibrations } = await import("../../methods/vibrations/vibrations.js");
+  const { ROOM_TEMPERATURE, thermochemistry } = await import("../../methods/vibrations/thermochemistry.js");
+  const { maxForceCalls, checkpoint, resume, freeRotor, symmetryNumber, mode } = flags;
+  const temperatures = (flags.temperature ?? [ROOM_TEMPERATURE]).map(checkTemperature);
+  const molecule = await readOne(file);
+  wholeNumber(mode ?? 0, "--mode", 0, molecule.positions.length - 1);
+  await checkPathOutputs(flags);
+  const result = await usingPotential(flags, molecule, (engine) =>
+    monitored(checkpoint, (watch) =>
+      vibrations(molecule, { maxForceCalls, checkpoint, resume, ...watch, ...engine }),
+    ),
+  );
+  const states = result.converged
+    ? temperatures.map((temperature) => thermochemistry(result, { temperature, freeRotor, symmetryNumber }))
+    : [];
+  result.warnings.push(...(states[0]?.warnings ?? []));
+  await savePath(flags, result, mode);
+  const { molecule: _molecule, modes, history, ...figures } = result;
+  const byTemperature = states.map(({ warnings, ...state }) => state);
+  print(flags.json, { ...figures, ...byTemperature[0], byTemperature }, () => summary(result, states, flags));
+  conclude(result);
+}
+
+export function addFrequencies(program: Command): void {
+  const command = addCommand(
+    program,
+    "frequencies <FILE>",
+    "normal modes, and the free energy that they give",
+    EXAMPLES,
+  );
+  withTemperature(withJob(withReport(withPotential(command))), "of the free energy (default: 298.15)")
+    .option("--symmetry-number <N>", "of a gas (default: from its point group)", number)
+    .option("--mode <K>", "the mode that -o and --report animate, counted from 0 (default: 0)", number)
+    .option("--max-force-calls <N>", "stop within this many force calls", number)
+    .option("-o, --output <FILE>", "write one period of that mode")
+    .action(run);
+}

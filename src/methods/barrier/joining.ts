@@ -1,0 +1,69 @@
+import type { Curve } from "../../coordinates/curve.js";
+import type { Point } from "../../coordinates/point.js";
+import { separationOf } from "../../ends/compare.js";
+import { sameSpecies } from "../../molecule/bonding.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import type { ModelHessian } from "../../optimize/model-hessian.js";
+import type { Job } from "../../runtime/job.js";
+import type { Solver } from "../../runtime/solver.js";
+import { descendFrom } from "../saddle/descents.js";
+import { Reaction } from "./reaction.js";
+
+/** A descent that has come to neither end goes on until its force is this small, in eV/Å. */
+const ROUGH = 5e-3;
+/** Saddles this close in energy, in eV, are one. */
+const SAME_SADDLE = 2e-4;
+/** A descent has come to an end within this share of that end's distance from the saddle. */
+const NEAR = 0.45;
+
+/** Tells whether a saddle joins the two ends, by descents that stop as soon as they can tell. */
+export class JoinCheck {
+  private readonly ends: Molecule[];
+  /** The energy of each saddle that did not. */
+  private readonly failed: number[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly modelHessian: ModelHessian,
+    private readonly tolerance: number,
+    readonly reaction = Reaction.between(job.ends),
+  ) {
+    this.ends = job.ends.bareFrames();
+  }
+
+  /** Whether some saddle has failed it. */
+  get doubted(): boolean {
+    return this.failed.length > 0;
+  }
+
+  async *joins(saddle: Point, mode: Float64Array, shown: Curve): Solver<boolean> {
+    const { job, modelHessian, reaction, ends } = this;
+    if (this.failed.some((energy) => Math.abs(energy - saddle.energy) < SAME_SADDLE)) return false;
+    const apart = (molecule: Molecule, end: number) =>
+      separationOf(molecule, ends[end], job.space, modelHessian.invariant);
+    const reach = [0, 1].map((end) => NEAR * apart(saddle.bareFrame(), end));
+    const endOf = (point: Point, finished: boolean) => {
+      const molecule = point.bareFrame();
+      return ends.findIndex((end, k) =>
+        !reaction
+          ? apart(molecule, k) < reach[k]
+          : finished
+            ? sameSpecies(molecule, end)
+            : reaction.settledAt(molecule, k),
+      );
+    };
+    const settings = {
+      tolerance: Math.max(this.tolerance, ROUGH),
+      shown,
+      until: (point: Point) => endOf(point, false) >= 0,
+    };
+    const first = endOf(yield* descendFrom(job, modelHessian, saddle, mode, -1, settings), true);
+    if (
+      first >= 0 &&
+      endOf(yield* descendFrom(job, modelHessian, saddle, mode, 1, settings), true) === 1 - first
+    )
+      return true;
+    this.failed.push(saddle.energy);
+    return false;
+  }
+}

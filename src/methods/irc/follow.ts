@@ -1,0 +1,136 @@
+import { knownOptions, positive, rounded } from "../../checks.js";
+import { Point } from "../../coordinates/point.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { descend } from "../../optimize/descend.js";
+import { checkHessianSize } from "../../optimize/hessian.js";
+import { Job, type Tally } from "../../runtime/job.js";
+import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
+import type { Solver } from "../../runtime/solver.js";
+import { jobOn } from "../../runtime/start.js";
+import type { Vec } from "../../wasm/vec.js";
+import { type Refined, refine, searchFrom, whyNotRefined } from "../saddle/refine.js";
+import { SteepestDescent } from "./gonzalez-schlegel.js";
+
+export interface IrcOptions extends PathOptions {
+  /** On the largest force on an atom at the saddle and the two minima, in eV/Å. Default 1e-3. */
+  tolerance?: number;
+  /** The first step, in Å·sqrt(amu). Later ones adapt. Default: that which moves an atom by 0.05 Å. */
+  step?: number;
+  /** Start from the whole Hessian, at two force calls a coordinate. */
+  hessian?: boolean;
+}
+
+export interface Irc extends Tally {
+  /** Whether the path runs from a saddle down to two minima. */
+  converged: boolean;
+  /** If it did not converge: why, and what to try. */
+  message?: string;
+  /** From one minimum over the saddle to the other, with `energy` in `info` and `forces` in `columns`. */
+  frames: Molecule[];
+  /** In eV; under a pressure, enthalpies. */
+  energies: Float64Array;
+  /** How far along the path each frame lies from the first, in Å·sqrt(amu). */
+  distances: Float64Array;
+  saddleIndex: number;
+}
+
+/** How far the first step moves an atom, as a share of a search's longest step. */
+const FIRST_STEP = 1 / 6;
+/** A given saddle that moves further than this as it converges, in Å, earns a warning. */
+const FAR = 0.1;
+
+interface Station {
+  frame: Molecule;
+  energy: number;
+  /** From the station before it, on the saddle's side. */
+  length: number;
+}
+
+async function* descendSide(
+  job: Job,
+  { search, modelHessian }: Refined,
+  side: number,
+  stations: Station[],
+  tolerance: number,
+  step?: number,
+): Solver<boolean> {
+  const { space, evaluator, ends: shown } = job;
+  const [point, mode, work] = [
+    new Point(space),
+    space.arena.vector(space.dimension).scale(side, search.mode),
+    space.arena.vector(space.dimension),
+  ];
+  const lengthOf = (vector: Vec) => Math.sqrt(work.multiply(space.mass, vector).dot(vector));
+  const first = step ?? (FIRST_STEP * modelHessian.maxStep * lengthOf(mode)) / space.largest(mode);
+  const keep = (at: Point, length: number) => stations.push({ frame: at.frame(), energy: at.energy, length });
+  const whole = yield* new SteepestDescent(evaluator, modelHessian).follow(
+    point,
+    search.here,
+    mode,
+    first,
+    tolerance,
+    shown,
+    keep,
+  );
+  if (point.maxForce > tolerance) {
+    mode.copy(point.x);
+    yield* descend(job, modelHessian, point, {
+      tolerance,
+      maxStep: modelHessian.maxStep / 3,
+      stage: "descend",
+      shown,
+    });
+    keep(point, lengthOf(mode.add(-1, point.x)));
+  }
+  return whole && point.maxForce <= tolerance;
+}
+
+/**
+ * The intrinsic reaction coordinate: the steepest descent in mass-weighted coordinates, both ways from a saddle to
+ * the minima. The saddle is converged first.
+ * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
+ */
+export async function followIrc(saddle: Molecule, options: IrcOptions = {}): Promise<Irc> {
+  knownOptions(options, "followIrc", [...PATH_KEYS, "tolerance", "step", "hessian"]);
+  const spec = jobOn("irc", saddle, (start) => cellMotion(start, options.pressure));
+  const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
+  const step = options.step === undefined ? undefined : positive(options.step, "The step");
+  if (options.hessian) checkHessianSize(spec.start);
+  return Job.run(spec, options, async (job) => {
+    const refined = searchFrom(job, tolerance);
+    await job.drain(refine(job, refined, tolerance, options.hessian ?? false));
+    const { here } = refined.search;
+    const moved = job.space.separation(here.x, job.ends.point[0]);
+    let message = whyNotRefined(job, refined);
+    if (!message && moved > FAR)
+      job.warnings.push(
+        `The structure was no saddle: an atom moved ${rounded(moved, 2)} Å to the one that was followed.`,
+      );
+    const sides: Station[][] = [[], []];
+    for (const [k, stations] of message ? [] : sides.entries()) {
+      if (await job.drain(descendSide(job, refined, k ? 1 : -1, stations, tolerance, step))) continue;
+      message = job.budgetSpent
+        ? "The budget of force calls ran out before both minima were reached. Raise `maxForceCalls`."
+        : "A descent did not come to a minimum. The potential may be noisy, or fall without end; try a larger `tolerance` or `step`.";
+    }
+    const stations = [
+      ...sides[0].reverse(),
+      { frame: here.frame(), energy: here.energy, length: 0 },
+      ...sides[1],
+    ];
+    const saddleIndex = sides[0].length;
+    let distance = 0;
+    return {
+      converged: message === undefined,
+      ...(message && { message }),
+      frames: stations.map(({ frame }) => frame),
+      energies: Float64Array.from(stations, ({ energy }) => energy),
+      distances: Float64Array.from(
+        stations,
+        (_, k) => (distance += k === 0 ? 0 : stations[k <= saddleIndex ? k - 1 : k].length),
+      ),
+      saddleIndex,
+      ...job.tally(),
+    };
+  });
+}

@@ -1,0 +1,94 @@
+// From one guess to the saddle near it.
+import type { Point } from "../../coordinates/point.js";
+import { noise } from "../../math/random.js";
+import { length, minus, pointAt, unit } from "../../math/vec3.js";
+import { confirmedCold } from "../../optimize/cold-start.js";
+import { measureHessian, spectrumOf } from "../../optimize/hessian.js";
+import { type ModelHessian, modelHessianOf } from "../../optimize/model-hessian.js";
+import { noiseAdvice } from "../../optimize/noise.js";
+import { Preconditioner } from "../../optimize/preconditioner.js";
+import { ignoresRigidMotion } from "../../optimize/rigid-modes.js";
+import type { Job } from "../../runtime/job.js";
+import type { Solver } from "../../runtime/solver.js";
+import type { Vec } from "../../wasm/vec.js";
+import { type Climb, SaddleSearch } from "./eigenvector-following.js";
+
+/** A climb gives up this far above its guess, in eV, times the guess's largest force in eV/Å if that is above 1. */
+const CEILING = 3;
+/** With calls to spare, a second mode is probed even if the model has it this share of the scale above zero. */
+const SUSPECT = 0.15;
+/** A pair of atoms between these multiples of its covalent distance may be a bond in the making. */
+const PARTIAL = [1.1, 1.6];
+/** A measured curvature counts as negative below this, in eV/Å². */
+export const NEGATIVE = -5e-3;
+
+export interface Refined {
+  outcome: Climb;
+  search: SaddleSearch;
+  modelHessian: ModelHessian;
+}
+
+/** Writes a force on the half-made bonds, with a little at random on every coordinate, as a start for the lowest mode. */
+function guessForce(out: Vec, { space, radii, curvilinear }: ModelHessian, at: Point): Vec {
+  out.set(noise(space.dimension, 4));
+  if (!curvilinear) return out;
+  const positions = at.x.toArray();
+  const { data } = out.scale(0.05);
+  const signs = noise(radii.length ** 2, 5);
+  radii.forEach((radius, i) => {
+    for (let j = 0; j < i; j++) {
+      const bond = minus(pointAt(positions, i), pointAt(positions, j));
+      const ratio = length(bond) / (radius + radii[j]);
+      if (ratio < PARTIAL[0] || ratio > PARTIAL[1]) continue;
+      const weight = signs[i * radii.length + j];
+      unit(bond).forEach(
+        (value, axis) => ((data[3 * i + axis] += weight * value), (data[3 * j + axis] -= weight * value)),
+      );
+    }
+  });
+  return out;
+}
+
+/** A search that stands at the job's structure. */
+export function searchFrom(job: Job, tolerance: number): Refined {
+  const modelHessian = { ...modelHessianOf(job), invariant: ignoresRigidMotion(job.ends, tolerance) };
+  const search = new SaddleSearch(job.evaluator, modelHessian);
+  search.here.copy(job.ends.image[0]);
+  return { outcome: "lost", search, modelHessian };
+}
+
+/** Climbs along the lowest mode, which comes from the whole Hessian if `byHessian`, and sets the outcome. */
+export async function* refine(job: Job, refined: Refined, tolerance: number, byHessian: boolean): Solver {
+  const { search, modelHessian } = refined;
+  const { here, mode } = search;
+  const { ends: shown, evaluator } = job;
+  if (byHessian) search.adopt(spectrumOf(yield* measureHessian(evaluator, here, shown), here));
+  else {
+    const metric = new Preconditioner(modelHessian);
+    metric.takeAt(here.x, 0);
+    metric.solve(guessForce(mode, modelHessian, here), 1e-2);
+    await search.seekLowest();
+  }
+  const settings = {
+    tolerance,
+    ceiling: here.energy + CEILING * Math.max(1, here.maxForce),
+    shown,
+    suspect: SUSPECT,
+    known: true,
+  };
+  refined.outcome = yield* confirmedCold(
+    job,
+    here,
+    () => search.climb(settings),
+    (outcome) => outcome === "saddle",
+  );
+}
+
+/** Why a refinement did not converge, if it did not. */
+export function whyNotRefined(job: Job, { outcome, search }: Refined): string | undefined {
+  if (outcome === "saddle") return undefined;
+  if (outcome === "noisy") return noiseAdvice(search.noise, search.here.maxForce);
+  if (job.budgetSpent)
+    return "The budget of force calls ran out before the saddle converged. Raise `maxForceCalls`.";
+  return "No saddle was reached: the search found no negative curvature, or lost it. Give a guess nearer to the saddle, or two ends to `findBarrier`.";
+}

@@ -1,0 +1,89 @@
+// When two minima count as one, and how far apart two others are. That differs between reactions, clusters and the rest.
+import type { Space } from "../../coordinates/space.js";
+import { broughtOnto, isReaction, separationOf } from "../../ends/compare.js";
+import { exactMatch, nearMatch } from "../../ends/like-atoms.js";
+import { bondsGained, hasChemicalBonds, neighboursOf, sameSpecies } from "../../molecule/bonding.js";
+import { isMolecular } from "../../molecule/cell.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { selectAtoms } from "../../molecule/select.js";
+
+/** Minima that differ by more than this in energy, in eV, are not compared by geometry. */
+const SAME_ENERGY = 5e-3;
+/** The turns at random from which a cluster's atoms are matched: to price a gap, and to cross one. */
+const TURNS = { rough: 8, fine: 100 };
+/** A gap costs its squared displacements to this power, which favours several short gaps over one long one. */
+const GAP_POWER = 1.5;
+/** What a squared displacement adds to a gap between species, in bonds for each Å² an atom. */
+const CONFORMER_WEIGHT = 0.1;
+
+/** A relaxed structure. Under a pressure, its energy is the enthalpy. */
+export interface Stationary {
+  molecule: Molecule;
+  energy: number;
+}
+
+export interface Identity {
+  kind: "species" | "cluster" | "geometry";
+  /** Whether rigid motions do not count. */
+  rigid: boolean;
+  same(a: Stationary, b: Stationary): boolean;
+  /** `molecule` brought next to `reference`, and the cost of the gap between them. `fine` spends more on it. */
+  face(molecule: Molecule, reference: Molecule, fine?: boolean): { molecule: Molecule; cost: number };
+  /** The order in which the atoms of `molecule` are those of `reference`, which is the same minimum; if not as they are. */
+  orderOf?(molecule: Molecule, reference: Molecule): number[] | undefined;
+}
+
+function squareBetween(a: Molecule, b: Molecule): number {
+  const square = (x: ArrayLike<number> = [], y: ArrayLike<number> = []) =>
+    Array.from(x).reduce((sum, value, k) => sum + (value - y[k]) ** 2, 0);
+  return square(a.positions, b.positions) + square(a.cell, b.cell);
+}
+
+/** @param near Minima whose atoms all lie within this of each other, in Å, are one. */
+export function identityFor([start, end]: Molecule[], space: Space, rigid: boolean, near: number): Identity {
+  const onto = (molecule: Molecule, reference: Molecule) =>
+    rigid ? broughtOnto(molecule, reference, space.motion !== undefined) : molecule;
+  const level = (a: Stationary, b: Stationary) => Math.abs(a.energy - b.energy) < SAME_ENERGY;
+  if (isReaction(start, end)) {
+    return {
+      kind: "species",
+      rigid,
+      same: (a, b) => sameSpecies(a.molecule, b.molecule),
+      face(given, reference) {
+        const [molecule, before, after] = [
+          onto(given, reference),
+          neighboursOf(reference),
+          neighboursOf(given),
+        ];
+        const changes = Math.max(1, bondsGained(before, after).length + bondsGained(after, before).length);
+        return {
+          molecule,
+          cost: (changes + (CONFORMER_WEIGHT * squareBetween(molecule, reference)) / start.atomCount) ** 2,
+        };
+      },
+    };
+  }
+  const priced = (molecule: Molecule, reference: Molecule) => ({
+    molecule,
+    cost: squareBetween(molecule, reference) ** GAP_POWER,
+  });
+  const geometry: Identity = {
+    kind: "geometry",
+    rigid,
+    same: (a, b) => level(a, b) && separationOf(a.molecule, b.molecule, space, rigid) < near,
+    face: (molecule, reference) => priced(onto(molecule, reference), reference),
+  };
+  // Ends that differ only in which atom is where, as for a cap that hops between like faces, ask for just that.
+  if (!rigid || !isMolecular(start) || hasChemicalBonds(start) || exactMatch(end, start, near))
+    return geometry;
+  return {
+    kind: "cluster",
+    rigid,
+    same: (a, b) => level(a, b) && exactMatch(a.molecule, b.molecule, near) !== undefined,
+    face(molecule, reference, fine) {
+      const { order } = nearMatch(molecule, reference, fine ? TURNS.fine : TURNS.rough);
+      return priced(onto(selectAtoms(molecule, [order]), reference), reference);
+    },
+    orderOf: (molecule, reference) => exactMatch(molecule, reference, 2 * near),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Job } from "../../runtime/job.js";
+import { type Vibrating, rateWarnings, ratesOver, vibrateFrames, whyNoRate } from "../rates/rates.js";
+import type { Mechanism } from "./result.js";
+
+/** An intermediate this far below the start in free energy, in eV, holds the reaction up. */
+const TRAP = 0.05;
+
+/** The rates of each step, and of the whole; or why there are none. */
+export async function ratesOfWay(
+  job: Job,
+  { frames, steps }: Pick<Mechanism, "frames" | "steps">,
+  temperatures: number[],
+  freeRotor: boolean | undefined,
+): Promise<Partial<Mechanism>> {
+  const last = frames.length - 1;
+  const indices = steps.map(({ startIndex, saddleIndex, endIndex }) => [startIndex, saddleIndex, endIndex]);
+  const found = await job.drain(vibrateFrames(job, frames, [0, ...indices.flat(), last]));
+  const message = whyNoRate(
+    found,
+    steps.map(({ saddleIndex }) => saddleIndex),
+  );
+  if (!found || message) return { converged: false, message };
+  const at = (...list: number[]) => list.map((index) => found.get(index) as Vibrating);
+  const own = indices.map((three) => ratesOver(at(...three), temperatures, freeRotor));
+  const overall = indices.map(([before, top, after]) =>
+    ratesOver(at(0, top, last), temperatures, freeRotor, at(before, after)),
+  );
+  const slowest = (k: number) =>
+    overall.reduce((best, one) =>
+      one.byTemperature[k].freeEnergyBarrier > best.byTemperature[k].freeEnergyBarrier ? one : best,
+    );
+  const rates = { ...slowest(0), byTemperature: temperatures.map((_, k) => slowest(k).byTemperature[k]) };
+  job.warnings.push(...rateWarnings(found, rates, freeRotor));
+  const trap = own.findIndex(
+    (one, k) =>
+      k <= overall.indexOf(slowest(0)) && one.freeEnergyBarrier - overall[k].freeEnergyBarrier > TRAP,
+  );
+  if (trap >= 0)
+    job.warnings.push(
+      `Frame ${steps[trap].startIndex} lies below the start in free energy, so the product forms more slowly than the overall rate says. See the steps' own rates.`,
+    );
+  return { ...rates, steps: steps.map((step, k) => ({ ...step, ...own[k] })) };
+}

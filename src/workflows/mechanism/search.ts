@@ -1,0 +1,171 @@
+// OPTIM's way to a mechanism (Carr, Trygubenko and Wales, J. Chem. Phys. 122, 234903): search for saddles across the
+// cheapest gap, descend from each, and go on until a chain joins the ends; then the same below its highest saddle.
+import { Curve } from "../../coordinates/curve.js";
+import { Point } from "../../coordinates/point.js";
+import { PotentialError } from "../../errors.js";
+import { leadWith } from "../../methods/barrier/asynchronous.js";
+import { Attempt, EFFORTS, type Effort } from "../../methods/barrier/attempt.js";
+import { evaluateBand, firstGuess, reordered } from "../../methods/barrier/first-guess.js";
+import { Reaction } from "../../methods/barrier/reaction.js";
+import { SEARCH_NODES } from "../../methods/barrier/search.js";
+import { countNegativeCurvatures } from "../../methods/saddle/curvatures.js";
+import { descendFrom } from "../../methods/saddle/descents.js";
+import { isMolecular } from "../../molecule/cell.js";
+import { type ModelHessian, modelHessianOf } from "../../optimize/model-hessian.js";
+import { ignoresRigidMotion, rigidCount } from "../../optimize/rigid-modes.js";
+import type { Job } from "../../runtime/job.js";
+import type { Solver } from "../../runtime/solver.js";
+import { type Stationary, identityFor } from "./identity.js";
+import { type Gap, type Leg, type Link, Network, isLink, summitOf } from "./network.js";
+
+/** A saddle counts as lower, and two as different, by this much in eV. */
+const LOWER = 1e-3;
+const SAME_SADDLE = 2e-5;
+/** The search for a lower chain ends after this many gaps in vain, or this share of those that the first chain took. */
+const PATIENCE = { least: 3, share: 0.5 };
+
+export class MechanismSearch {
+  readonly network: Network;
+  /** The best chain whose saddles have all been shown to be of the first order. */
+  chain: Leg[] | undefined;
+  /** The noise in the forces, in eV/Å, if it kept a saddle from converging; and that saddle's force. */
+  noise: [level: number, force: number] | undefined;
+  /** What the potential threw last, if anything. */
+  failure: PotentialError | undefined;
+  private readonly modelHessian: ModelHessian;
+
+  constructor(
+    private readonly job: Job,
+    private readonly tolerance: number,
+    align: boolean,
+  ) {
+    const { ends, space } = job;
+    const travel = space.separation(ends.point[0], ends.point[1]);
+    const invariant = ignoresRigidMotion(ends, tolerance);
+    this.modelHessian = { ...modelHessianOf(job, travel), invariant };
+    const rigid = invariant && rigidCount(space) > 0 && (align || !isMolecular(space.template));
+    const identity = identityFor(
+      ends.bareFrames(),
+      space,
+      rigid,
+      Math.min(this.modelHessian.maxStep, travel / 3),
+    );
+    this.network = new Network(identity, ends.image.map(stationaryAt));
+  }
+
+  /** The first path across a gap. Each further search of it gets another. */
+  private async *pathAcross(ends: Curve, searches: number): Solver<Curve> {
+    const { modelHessian } = this;
+    const leaders = searches > 0 ? (Reaction.between(ends)?.leaders() ?? []) : [];
+    const leader = leaders[searches - 1];
+    const nodes = searches === 0 || leader ? SEARCH_NODES : SEARCH_NODES + 4;
+    const curve = yield* firstGuess(ends, nodes, modelHessian, undefined, leader ? 0 : searches);
+    return leader ? leadWith(curve, modelHessian, leader) : curve;
+  }
+
+  /** The link of a saddle, unless it is known already or a descent fails. */
+  private async *linkOf(
+    saddle: Point,
+    mode: Float64Array,
+    shown: Curve,
+  ): Solver<Omit<Link, "ends" | "counted">[]> {
+    const { job, modelHessian, tolerance } = this;
+    const top = stationaryAt(saddle);
+    const twin = ({ saddle: known }: Link) =>
+      Math.abs(known.energy - top.energy) < SAME_SADDLE && this.network.identity.same(known, top);
+    if (this.network.links.some(twin)) return [];
+    const feet = [];
+    for (const side of [-1, 1]) {
+      const foot = yield* descendFrom(job, modelHessian, saddle, mode, side, { tolerance, shown });
+      if (foot.maxForce > tolerance) return [];
+      feet.push(stationaryAt(foot));
+    }
+    return [{ saddle: top, mode, feet }];
+  }
+
+  private async *cross(gap: Gap): Solver {
+    const { job, network, modelHessian } = this;
+    const searches = network.noteSearch(gap);
+    const molecules = [
+      gap.molecules[0],
+      network.identity.face(gap.molecules[1], gap.molecules[0], true).molecule,
+    ];
+    const ends = new Curve(job.space, 2);
+    molecules.forEach((molecule, k) => job.space.encode(ends.point[k], molecule));
+    await job.evaluator.evaluateAll(ends.image);
+    const effort = modelHessian.curvilinear && searches < 2 ? EFFORTS.quick : EFFORTS.plain;
+    const attempt = yield* this.attemptOn(yield* this.pathAcross(ends, searches), effort, {
+      ...gap,
+      molecules,
+    });
+    // Where a solid's straight line splits into steps, it is chance which comes first, and the other order may be lower.
+    if (attempt.saddle && attempt.stepwise && !isMolecular(job.space.template))
+      yield* this.attemptOn(reordered(attempt.curve, ends), effort, { ...gap, molecules });
+  }
+
+  /** Climbs from the peaks of one path, and adds the links of those saddles to the network. */
+  private async *attemptOn(curve: Curve, effort: Effort, gap: Gap): Solver<Attempt> {
+    const { job, network, modelHessian, tolerance } = this;
+    await evaluateBand(job.evaluator, curve);
+    const attempt = new Attempt(job, modelHessian, curve, tolerance);
+    yield* attempt.run(effort);
+    if (attempt.noise) this.noise = [attempt.noise, curve.image[attempt.saddle?.node ?? 0].maxForce];
+    const found: Omit<Link, "ends" | "counted">[] = [];
+    try {
+      for (const [node, mode] of attempt.noise ? [] : attempt.pinned)
+        found.push(...(yield* this.linkOf(curve.image[node], mode, curve)));
+    } finally {
+      network.add(found, gap);
+    }
+    return attempt;
+  }
+
+  /** Whether a link's saddle has just one negative curvature. */
+  private async *isFirstOrder({ saddle, mode }: Link): Solver<boolean> {
+    const { job, modelHessian } = this;
+    const point = new Point(job.space);
+    job.space.encode(point.x, saddle.molecule);
+    await job.evaluator.evaluateOne(point);
+    return (yield* countNegativeCurvatures(job.evaluator, modelHessian, point, mode, job.ends)) <= 1;
+  }
+
+  /** The network's best chain, after each link of a higher order that it ran through has been dropped. */
+  private async *provenChain(): Solver<Leg[] | undefined> {
+    const { network, job } = this;
+    for (let chain = network.chain(); chain; chain = network.chain()) {
+      const link = chain.map(({ edge }) => edge as Link).find(({ counted }) => !counted);
+      if (!link) return chain;
+      link.counted = yield* job.solverState.scoped(() => this.isFirstOrder(link));
+      if (!link.counted) network.links.splice(network.links.indexOf(link), 1);
+    }
+    return undefined;
+  }
+
+  async *run(): Solver {
+    const { network, job } = this;
+    let [searched, patience] = [0, Infinity];
+    for (let inVain = 0; inVain < patience && !this.noise; inVain++, searched++) {
+      const ceiling = this.chain ? summitOf(this.chain) - LOWER : Infinity;
+      const gaps = network.route(ceiling)?.flatMap(({ edge }) => (isLink(edge) ? [] : edge));
+      if (!gaps?.length) return;
+      const gap = gaps.reduce((best, one) => (one.cost < best.cost ? one : best));
+      try {
+        yield* job.solverState.scoped(() => this.cross(gap));
+      } catch (error) {
+        // A potential that fails in one gap may hold in another.
+        if (!(error instanceof PotentialError)) throw error;
+        this.failure = error;
+      }
+      const best = network.chain();
+      if (!best || summitOf(best) >= ceiling) continue;
+      const chain = yield* this.provenChain();
+      if (!chain || summitOf(chain) >= ceiling) continue;
+      if (!this.chain) patience = Math.max(PATIENCE.least, PATIENCE.share * searched);
+      [this.chain, inVain] = [chain, -1];
+    }
+  }
+}
+
+function stationaryAt(point: Point): Stationary {
+  return { molecule: point.frame(), energy: point.energy };
+}

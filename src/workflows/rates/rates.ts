@@ -1,0 +1,158 @@
+// Transition-state theory, from the normal modes of two minima and the saddle between them.
+import { Point } from "../../coordinates/point.js";
+import { FAINT, PLANCK, WAVENUMBER } from "../../methods/vibrations/constants.js";
+import { thermochemistry } from "../../methods/vibrations/thermochemistry.js";
+import { type NormalModes, normalModesAt, quantaOf } from "../../methods/vibrations/vibrations.js";
+import { hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { units } from "../../molecule/units.js";
+import type { Job } from "../../runtime/job.js";
+import type { Solver } from "../../runtime/solver.js";
+import { eckartFactor } from "./eckart.js";
+
+export interface Rate {
+  /** In K. */
+  temperature: number;
+  /** In eV. */
+  freeEnergyBarrier: number;
+  reverseFreeEnergyBarrier: number;
+  /** Eyring's, in s⁻¹. */
+  rate: number;
+  reverseRate: number;
+  /** Eckart's factor, the same both ways. It is not in the rates. */
+  tunnelling: number;
+}
+
+/** Its own `Rate` is that at the first temperature. */
+export interface Rates extends Rate {
+  /** The barrier with the zero-point energies, in eV. */
+  zeroPointBarrier: number;
+  /** The saddle's, in cm⁻¹, and negative. */
+  imaginaryFrequency: number;
+  /** For a solid, Vineyard's, in s⁻¹: the classical rate is this times exp(−barrier/kT). */
+  prefactor?: number;
+  /** What the rate is the rate of, in words. */
+  rateReference: string;
+  byTemperature: Rate[];
+}
+
+export type Vibrating = NormalModes & { spin?: number };
+
+/** The normal modes of some of a result's frames, by index. */
+export async function* vibrateFrames(
+  job: Job,
+  frames: Molecule[],
+  indices: number[],
+): Solver<Map<number, Vibrating>> {
+  const found = new Map<number, Vibrating>();
+  const point = new Point(job.space);
+  for (const index of new Set(indices)) {
+    job.space.encode(point.guessFrom().x, frames[index]);
+    await job.evaluator.evaluateOne(point);
+    found.set(index, { ...(yield* normalModesAt(job, point)), ...job.electrons });
+  }
+  return found;
+}
+
+/** Why some frames give no rate, if they do not. */
+export function whyNoRate(found: Map<number, Vibrating> | undefined, saddles: number[]): string | undefined {
+  if (!found)
+    return "The budget of force calls ran out among the Hessians, so there is no rate. Raise `maxForceCalls`.";
+  for (const [index, { frequencies }] of found) {
+    const imaginary = [...frequencies]
+      .filter((frequency) => frequency <= -FAINT)
+      .map((frequency) => `${(-frequency).toFixed(0)}i`);
+    const has = `has ${imaginary.length === 1 ? "an imaginary frequency" : `${imaginary.length} imaginary frequencies`}${imaginary.length > 0 ? ` (${imaginary.join(", ")} cm⁻¹)` : ""}, so there is no rate.`;
+    if (!saddles.includes(index) && imaginary.length > 0)
+      return `Frame ${index} should be a minimum, but ${has} A symmetry may hold it: move its atoms a little at random, and run again.`;
+    if (saddles.includes(index) && imaginary.length !== 1)
+      return `Frame ${index} should be a transition state, but ${has} Give it to \`findSaddle\` with \`hessian\` and a smaller \`tolerance\`.`;
+  }
+  return undefined;
+}
+
+function countMolecules(molecule: Molecule): number {
+  const neighbours = neighboursOf(molecule);
+  const seen = new Set<number>();
+  return neighbours.filter((_, first) => {
+    if (seen.has(first)) return false;
+    const reached = new Set([first]);
+    for (const atom of reached) for (const other of neighbours[atom]) reached.add(other);
+    for (const atom of reached) seen.add(atom);
+    return true;
+  }).length;
+}
+
+function referenceOf(start: Molecule, gas: boolean): string {
+  if (!gas)
+    return "first order, for this one route out of the start; multiply by the number of equivalent ones";
+  const count = hasChemicalBonds(start) ? countMolecules(start) : 1;
+  return count === 1
+    ? "first order, from the start as given, an ideal gas"
+    : `first order, from the bound complex of ${count} molecules; it is not the rate at which separate ones react`;
+}
+
+/** Vineyard (J. Phys. Chem. Solids 3, 121): the product of the minimum's frequencies over the saddle's real ones. */
+function vineyardPrefactor(minimum: NormalModes, saddle: NormalModes): number {
+  const logProduct = ({ frequencies }: NormalModes) =>
+    quantaOf(frequencies).reduce((sum, quantum) => sum + Math.log(quantum / PLANCK), 0);
+  return Math.exp(logProduct(minimum) - logProduct(saddle));
+}
+
+/**
+ * The rates from `start` over `saddle` to `end`.
+ * @param feet The minima next to the saddle, which shape the barrier that is tunnelled through.
+ */
+export function ratesOver(
+  [start, saddle, end]: Vibrating[],
+  temperatures: number[],
+  freeRotor: boolean | undefined,
+  feet = [start, end],
+): Rates {
+  const ground = ({ energy, zeroPointEnergy }: NormalModes) => energy + zeroPointEnergy;
+  const [forward, reverse] = feet.map((foot) => ground(saddle) - ground(foot));
+  const [imaginaryFrequency] = saddle.frequencies;
+  const byTemperature = temperatures.map((temperature) => {
+    const kT = units.kB * temperature;
+    const [before, top, after] = [start, saddle, end].map(
+      (one) => thermochemistry(one, { temperature, freeRotor }).freeEnergy,
+    );
+    const eyring = (barrier: number) => Math.min(Number.MAX_VALUE, (kT / PLANCK) * Math.exp(-barrier / kT));
+    return {
+      ...{ temperature, freeEnergyBarrier: top - before, reverseFreeEnergyBarrier: top - after },
+      ...{ rate: eyring(top - before), reverseRate: eyring(top - after) },
+      tunnelling:
+        Math.min(forward, reverse) > 0
+          ? eckartFactor(forward, reverse, -imaginaryFrequency * WAVENUMBER, kT)
+          : 1,
+    };
+  });
+  const gas = thermochemistry(start).model === "ideal gas";
+  return {
+    ...byTemperature[0],
+    ...{ zeroPointBarrier: ground(saddle) - ground(start), imaginaryFrequency },
+    ...(!gas && { prefactor: vineyardPrefactor(start, saddle) }),
+    ...{ rateReference: referenceOf(start.molecule, gas), byTemperature },
+  };
+}
+
+/** What makes a rate doubtful. */
+export function rateWarnings(
+  found: Map<number, Vibrating>,
+  { byTemperature }: Rates,
+  freeRotor: boolean | undefined,
+): string[] {
+  const soft = [...found]
+    .filter(([, { frequencies }]) => frequencies.some((frequency) => Math.abs(frequency) < FAINT))
+    .map(([index]) => index);
+  const low = byTemperature.find(
+    ({ temperature, freeEnergyBarrier }) => freeEnergyBarrier < units.kB * temperature,
+  );
+  return [
+    soft.length > 0 &&
+      !freeRotor &&
+      `Frame ${soft.join(" and ")} has a frequency below ${FAINT} cm⁻¹, whose harmonic entropy is unsure. Try \`freeRotor\`.`,
+    low &&
+      `At ${low.temperature} K the free-energy barrier is below kT, where transition-state theory gives no more than a bound.`,
+  ].filter((warning) => typeof warning === "string");
+}
