@@ -15,6 +15,12 @@ xtb, turns = Xtb(given["frames"][0]), itertools.cycle(given["frames"])
 xtb.at(next(turns)["positions"])
 answer(seconds(lambda: (xtb if given["warm"] else xtb.cold()).at(next(turns)["positions"])))`;
 
+function once(work) {
+  const started = performance.now();
+  work();
+  return (performance.now() - started) / 1000;
+}
+
 export async function gfn2Calls() {
   const molecules = {
     ethanol: ethanol(),
@@ -25,14 +31,15 @@ export async function gfn2Calls() {
   };
   for (const [name, molecule] of Object.entries(molecules)) {
     const frames = [1, 2, 3, 4, 5].map((seed) => rattled(molecule, SPREAD, seed));
+    const potential = gfn2();
+    let [turn, { guess }] = [0, potential.evaluate(frames[0])];
     for (const warm of [false, true]) {
-      const potential = gfn2();
-      let [turn, { guess }] = [0, potential.evaluate(frames[0])];
       const call = () => ({ guess } = potential.evaluate(frames[++turn % 5], warm ? guess : undefined));
+      const large = molecule.atomCount > 200;
       const times = await inTurns(
-        () => seconds(call, { iterations: 3 }),
+        () => (large ? once(call) : seconds(call, { iterations: 3 })),
         () => python(PEER, { frames: frames.map(plainOf), warm }),
-        molecule.atomCount > 200 ? 1 : 2,
+        large ? 1 : 2,
       );
       ratio(`GFN2 call, ${name}, ${molecule.atomCount} atoms, ${warm ? "warm" : "cold"}`, "libxtb", times);
     }

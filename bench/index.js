@@ -6,18 +6,23 @@ import { endurance } from "./endurance.js";
 import { forces } from "./forces.js";
 import { formats } from "./formats.js";
 import { geometry } from "./geometry.js";
+import { gfn2Calls } from "./gfn2.js";
 import { jobs } from "./jobs.js";
 import { kernels } from "./kernels.js";
 import { heading } from "./measure.js";
 import { lacking } from "./needs.js";
 import { plot } from "./plot.js";
 import { processes } from "./processes.js";
+import { chemistry, frequencies, reactions } from "./reactions.js";
 import { scaling } from "./scaling.js";
 import { calls, trajectories, workers } from "./trajectories.js";
 
 /** Each suite, and what it needs beyond a clone. The first group shares one table. */
 const RATIOS = {
   forces: [forces, "data", "ase", "lmp"],
+  gfn2: [gfn2Calls, "numpy", "xtb"],
+  chemistry: [chemistry, "data", "ase", "xtb"],
+  frequencies: [frequencies, "xtb"],
   kernels: [kernels, "numpy"],
   trajectories: [trajectories, "data", "ase"],
   workers: [workers, "data"],
@@ -30,7 +35,8 @@ const TABLES = {
   calls: [calls, "data"],
   jobs: [jobs, "data", "lmp"],
   scaling: [scaling],
-  barriers: [barriers, "data", "ase", "lammps", "xtb"],
+  barriers: [barriers, "data", "ase", "lammps"],
+  reactions: [reactions, "data", "ase", "xtb"],
   energies: [energies, "data"],
   lowest: [lowest],
   endurance: [endurance],

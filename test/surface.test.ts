@@ -15,6 +15,10 @@ const ENTRIES = {
 };
 const RUNS = {
   barrier: "ends.xyz --potential emt --relax-ends --verify",
+  mechanism: "ends.xyz --potential emt --temperature 300",
+  saddle: "top.xyz --potential mueller-brown",
+  irc: "top.xyz --potential mueller-brown",
+  frequencies: "atom.xyz --potential gfn2",
   trajectory: "ends.xyz --potential emt --time 10 --verify",
   interpolate: "ends.xyz",
   relax: "ends.xyz --potential emt",
@@ -35,6 +39,7 @@ test.each(Object.keys(RUNS))("%s has just the pinned flags and JSON keys", (comm
   const path = scratch();
   writeFileSync(path("ends.xyz"), writeXyz(adatomHop("Cu", "Cu", 3.6, 2)));
   writeFileSync(path("atom.xyz"), "1\n\nH 0 0 0\n");
+  writeFileSync(path("top.xyz"), "1\n\nH -0.82 0.62 0\n");
   const flags = birkhoff(path(), `${command} --help`).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
   const keys = Object.keys(birkhoff(path(), `${command} ${RUNS[command]} --json`).json);
   expect({ flags: flags.sort().join(" "), keys: keys.sort().join(" ") }).toEqual(pinned.commands[command]);

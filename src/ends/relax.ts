@@ -6,7 +6,7 @@ import { confirmedCold } from "../optimize/cold-start.js";
 import { descend } from "../optimize/descend.js";
 import { MAX_STEP } from "../optimize/minimise.js";
 import { modelHessianOf } from "../optimize/model-hessian.js";
-import { ignoresRigidMotion } from "../optimize/rigid-modes.js";
+import { isInvariant } from "../optimize/rigid-modes.js";
 import type { Job } from "../runtime/job.js";
 import { FORCES_AT } from "../wasm/force-field.js";
 import { separationOf } from "./compare.js";
@@ -37,14 +37,16 @@ function realign({ ends, space }: Job): void {
 
 /**
  * Moves the job's ends to their minima. A resumed run finds them in its solver state.
+ * @returns Whether rigid motions cost nothing.
  * @throws InputError if that is one minimum.
  */
-export async function relaxEnds(job: Job, tolerance: number, align: boolean): Promise<void> {
+export async function relaxEnds(job: Job, tolerance: number, align: boolean): Promise<boolean> {
   const { ends, space, solverState } = job;
   const relaxed = solverState.curve("ends", space, 2);
-  const state = solverState.record("ends", { relaxed: 0 });
+  const state = solverState.record("ends", { relaxed: 0, invariant: 1 });
   if (!state.relaxed) {
-    const modelHessian = { ...modelHessianOf(job), invariant: ignoresRigidMotion(ends, tolerance) };
+    state.invariant = Number(await isInvariant(job, tolerance));
+    const modelHessian = { ...modelHessianOf(job), invariant: state.invariant === 1 };
     const settings = { tolerance, maxStep: MAX_STEP, stage: "relax ends", shown: ends };
     relaxed.copy(ends);
     for (const [k, end] of relaxed.image.entries()) {
@@ -56,7 +58,7 @@ export async function relaxEnds(job: Job, tolerance: number, align: boolean): Pr
     }
   }
   state.relaxed = 1;
-  const invariant = ignoresRigidMotion(ends, tolerance);
+  const invariant = state.invariant === 1;
   const [start, end] = ends.copy(relaxed).bareFrames();
   if (align && invariant && isMolecular(start)) realign(job);
   if (separationOf(end, start, space, invariant && (align || !isMolecular(start))) < SAME_MINIMUM) {
@@ -64,4 +66,5 @@ export async function relaxEnds(job: Job, tolerance: number, align: boolean): Pr
       "Both ends relax to the same minimum, so there is no barrier between them. Give ends from two different basins.",
     );
   }
+  return invariant;
 }

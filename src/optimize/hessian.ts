@@ -115,7 +115,7 @@ export function spectrumOf(hessian: Vec, at: Point, masses?: ArrayLike<number>):
         1e-9,
       );
     // One atom alone has no motion but its three translations.
-    const lone = space.template.atomCount === 1 && hessian.maxAbs() < FREE_MOTION;
+    const lone = space.template.atomCount === 1 && hessian.maxAbs() < 1e-9;
     if (lone) return { curvatures: [], modes: [] };
     const motions = free ? rigid : [];
     motions.forEach((mode, k) => {

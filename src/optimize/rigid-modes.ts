@@ -1,10 +1,15 @@
-import type { Curve } from "../coordinates/curve.js";
+import { Curve } from "../coordinates/curve.js";
 import type { Space } from "../coordinates/space.js";
 import { centreOf } from "../geometry/superpose.js";
 import { IDENTITY, type Mat3, product } from "../math/mat3.js";
+import { noise } from "../math/random.js";
 import { type Vec3, cross, minus, pointAt } from "../math/vec3.js";
 import { boxOf } from "../molecule/cell.js";
+import type { Job } from "../runtime/job.js";
 import type { Vec } from "../wasm/vec.js";
+
+/** How far from a stationary point an outside field is looked for, in Å. */
+const BESIDE = 0.02;
 
 /** How many rigid motions move no frozen atom and change no fixed cell: three translations, and then three turns. */
 export function rigidCount({ template, motion, free }: Space): number {
@@ -67,4 +72,16 @@ export function ignoresRigidMotion({ space, point, gradient }: Curve, tolerance:
       ),
     );
   });
+}
+
+/** The same for a job. Its structures may be stationary, where no field shows, so it asks at a point beside one too. */
+export async function isInvariant({ ends, space, evaluator }: Job, tolerance: number): Promise<boolean> {
+  const seemsSo = ignoresRigidMotion(ends, tolerance);
+  if (!seemsSo || rigidCount(space) === 0 || evaluator.builtIn || evaluator.calls >= evaluator.budget)
+    return seemsSo;
+  const beside = new Curve(space, 1);
+  await evaluator.evaluateOne(
+    beside.image[0].stepFrom(ends.image[0], BESIDE, space.arena.copyOf(noise(space.dimension, 6))),
+  );
+  return ignoresRigidMotion(beside, tolerance);
 }

@@ -39,7 +39,7 @@ export class Evaluator {
   /** Whether the potential has shown that it accepts these atoms. */
   answered = false;
   /** A kernel is handed this one molecule again and again; any other potential gets its own each time. */
-  private readonly builtIn: { kernel: Kernel; molecule: Molecule } | undefined;
+  readonly builtIn: { kernel: Kernel; molecule: Molecule } | undefined;
 
   private constructor(
     readonly space: Space,

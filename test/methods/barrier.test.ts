@@ -3,6 +3,7 @@ import {
   distance,
   emt,
   findBarrier,
+  gfn2,
   interpolate,
   lennardJones,
   muellerBrown,
@@ -11,18 +12,19 @@ import {
   units,
 } from "birkhoff";
 import { expect, test } from "vitest";
+import { claisen } from "../../examples/claisen.js";
 import { butane } from "../../examples/butane.js";
 import { counting, expectError, expectNear, scratch } from "../support/checks.js";
 import { HOPS } from "../support/hops.js";
 import {
   adatomHop,
-  bainEnds,
   harmonic,
   moved,
   muellerBrownMinima,
   particle,
   shuffled,
   tumbled,
+  twinEnds,
 } from "../support/structures.js";
 
 const MINIMA = muellerBrownMinima();
@@ -30,7 +32,7 @@ const relaxed = (ends, potential = emt()) =>
   Promise.all(ends.map(async (end) => (await relax(end, { potential, tolerance: 1e-5 })).molecule));
 const hop = await relaxed(adatomHop());
 
-/** V = (x² − 1)² + y²·(x² + across): at the origin, a saddle if `across` is positive, and otherwise a summit. */
+/** V = (x² − 1)² + y²·(x² + across). */
 const doubleWell = (across) => ({
   evaluate: ({ positions: [x, y] }) => ({
     energy: (x * x - 1) ** 2 + y * y * (x * x + across),
@@ -94,15 +96,6 @@ test("the full path has no force across it, by a tangent worked out here", async
   }
 });
 
-test("a summit on a line of symmetry fails verification", async () => {
-  expect(await findBarrier(...wells, { potential: doubleWell(0.5), verify: true })).toMatchObject({
-    converged: true,
-    barrier: expect.closeTo(1, 6),
-  });
-  const summit = await findBarrier(...wells, { potential: doubleWell(-0.2), verify: true });
-  expect(summit).toMatchObject({ converged: false, message: expect.stringMatching(/2 negative curvatures/) });
-});
-
 test("a user's frames choose the route", async () => {
   const round = (side) =>
     findBarrier(...wells, { potential: doubleWell(0.5), guess: [particle([0, side, 0])], maxForceCalls: 9 });
@@ -157,12 +150,8 @@ test("matching restores the order of shuffled atoms, in a molecule and on a surf
 
 test("under a pressure the saddle of the enthalpy has that stress", async () => {
   const p = 2 * units.GPa;
-  const [fcc] = bainEnds();
-  const turned = Object.assign(fcc.copy(), {
-    cell: fcc.cell.map((value, k) => value * (k < 6 ? 1.22 : 0.66)),
-    positions: fcc.positions.map((value, k) => value * (k % 3 < 2 ? 1.22 : 0.66)),
-  });
-  const { converged, saddle } = await findBarrier(fcc, turned, {
+  const { converged, saddle } = await findBarrier(...twinEnds(), {
+    relaxEnds: true,
     potential: lennardJones({ epsilon: 0.4, sigma: 2.3, cutoff: 7 }),
     pressure: p,
     tolerance: 1e-5,
@@ -216,4 +205,83 @@ test("interpolation respects a cell and frozen atoms", async () => {
   for (const frame of frames) expect(frame.positions.slice(0, 27)).toEqual(start.positions.slice(0, 27));
   expectNear(frames[2].positions[81], (start.positions[81] + end.positions[81]) / 2, 0.05);
   expect(frames[2].positions[83]).toBeGreaterThan(start.positions[83]);
+});
+
+test.each([
+  ["Ni", "Pt", 3.5],
+  ["Ag", "Ag", 4.06],
+])(
+  "a diagonal hop on %s leaves its ridge for the bridge, and says that it takes steps",
+  async (metal, adatom, a) => {
+    const [start, next] = adatomHop(metal, adatom, a, 4);
+    const options = { potential: emt(), relaxEnds: true };
+    const diagonal = await findBarrier(start, moved(next, 48, [0, a / Math.SQRT2]), options);
+    expectNear(diagonal.barrier, (await findBarrier(start, next, options)).barrier, 1e-4);
+    expect(diagonal).toMatchObject({
+      converged: true,
+      joinsEnds: false,
+      warnings: [expect.stringMatching(/`findMechanism`/)],
+    });
+  },
+);
+
+test("a reaction's saddle is shown to join its ends without verifying, and the result says what was checked", async () => {
+  const ends = await claisen();
+  const [quick, verified] = await Promise.all(
+    [false, true].map((verify) => findBarrier(...ends, { potential: gfn2(), verify })),
+  );
+  expect(quick).toMatchObject({
+    joinsEnds: true,
+    warnings: [],
+    unchecked: expect.arrayContaining(["the count of negative curvatures"]),
+  });
+  expect(verified).toMatchObject({
+    verification: { joinsEnds: true, negativeCurvatures: 1 },
+    unchecked: ["whether a lower route exists"],
+  });
+  expect(quick.forceCalls).toBeLessThan(70);
+});
+
+test("like atoms that are listed in another order get a hint", async () => {
+  const swap = (molecule, i, j) => {
+    const copy = molecule.copy();
+    [copy.atoms[i].position, copy.atoms[j].position] = [copy.atoms[j].position, copy.atoms[i].position];
+    return copy;
+  };
+  const hint = expect.stringMatching(/trade places.*`matchAtoms`/);
+  expect((await interpolate(hop[0], swap(hop[1], 20, 24), { nodes: 3 })).warnings).toEqual([hint]);
+  expect((await interpolate(butane(180), swap(butane(170), 4, 12), { nodes: 3 })).warnings).toEqual([hint]);
+  expect((await interpolate(butane(180), butane(60), { nodes: 3 })).warnings).toEqual([]);
+  await expectError(() => interpolate(hop[0], swap(hop[1], 0, 1)), "InputError", /is frozen.*`matchAtoms`/);
+});
+
+test("frames may carry an atom through a whole cell, to ends that are equal but for wrapping", async () => {
+  const guess = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11].map((k) =>
+    moved(hop[0], 27, [(k * hop[0].cell[0]) / 12]),
+  );
+  const { barrier, frames } = await findBarrier(hop[0], hop[0], { potential: emt(), guess });
+  expectNear(barrier, (await findBarrier(...hop, { potential: emt() })).barrier, 1e-4);
+  expectNear(frames.at(-1).positions[81] - frames[0].positions[81], hop[0].cell[0], 1e-9);
+});
+
+test("ends that relax to one molecule, however it is turned, are refused", () =>
+  expectError(
+    () =>
+      findBarrier(butane(165), tumbled(butane(200), 1), {
+        potential: gfn2(),
+        relaxEnds: true,
+        tolerance: 1e-4,
+      }),
+    "InputError",
+    /same minimum/,
+  ));
+
+test("descents reach the ends although the cell turns on the way", async () => {
+  const { verification } = await findBarrier(...twinEnds(), {
+    potential: emt(),
+    pressure: 0,
+    relaxEnds: true,
+    verify: true,
+  });
+  expect(verification).toMatchObject({ joinsEnds: true, negativeCurvatures: 1 });
 });

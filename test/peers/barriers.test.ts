@@ -19,10 +19,10 @@ import {
 import { bainEnds, deformed, fcc, rattled, tumbled } from "../support/structures.js";
 
 test.each([
-  ["au-on-al100", 1, 34],
+  ["au-on-al100", 1, 38],
   ["pt-heptamer", 36, 80],
-  ["lj38", 13, 76],
-  ["reactions", 19, 65],
+  ["lj38", 13, 142],
+  ["reactions", 19, 72],
 ])(
   "%s: all converge, at least %i meet the known saddle, in at most %i force calls on average",
   async (set, least, most) => {

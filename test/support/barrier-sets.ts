@@ -1,7 +1,6 @@
 // The public sets of barriers: each case has its ends, its potential, and the saddle's energy where that is known.
 import { readFileSync, readdirSync } from "node:fs";
 import { emt, gfn2, lennardJones, morse, muellerBrown, units } from "birkhoff";
-import { xtb } from "birkhoff/node";
 import { HEPTAMER, data, dataEnds, dataPath } from "./peers.js";
 import { muellerBrownMinima } from "./structures.js";
 
@@ -66,7 +65,7 @@ export const SETS = {
         name,
         start,
         end,
-        potential: xtb({ charge: Number(charge) }),
+        potential: gfn2({ charge: Number(charge) }),
         saddle: saddle * units.hartree,
         within: 0.01,
       };

@@ -167,3 +167,14 @@ export function muellerBrownMinima() {
     [0.623499, 0.028038, 0],
   ].map((point) => particle(point));
 }
+
+/** Copper's primitive cell, and its twin by a shear of the close-packed layers. Not relaxed. */
+export function twinEnds(d = 2.54) {
+  const [across, up] = [d / Math.sqrt(12), d * Math.sqrt(2 / 3)];
+  const start = new Molecule({
+    symbols: ["Cu"],
+    positions: [0, 0, 0],
+    cell: [d, 0, 0, d / 2, 3 * across, 0, d / 2, across, up],
+  });
+  return [start, deformed(start, [1, 0, 0, 0, 1, 0, 0, (-2 * across) / up, 1])];
+}

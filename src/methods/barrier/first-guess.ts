@@ -1,5 +1,7 @@
 import { Curve } from "../../coordinates/curve.js";
 import { PotentialError } from "../../errors.js";
+import { noise } from "../../math/random.js";
+import { length, pointAt } from "../../math/vec3.js";
 import { boxOf, isMolecular, pairDistance } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { MAX_RETREATS } from "../../optimize/minimise.js";
@@ -41,7 +43,24 @@ function resample(curve: Curve, source: Curve): Curve {
   return curve;
 }
 
-/** A curve between the ends: through the user's frames; else the geodesic for a molecule or a clash; else the line. */
+/** Above variant 0, bends a line at random: each coordinate by up to half of what its atom travels. */
+function bowed(curve: Curve, variant: number): Curve {
+  if (variant === 0) return curve;
+  const { space, nodes, point } = curve;
+  const bow = space.arena.vector(space.dimension).combine(1, point[nodes - 1], -1, point[0]);
+  const [travel, random] = [space.spread(bow.data), noise(space.dimension, variant)];
+  bow
+    .fill(0)
+    .set(Array.from(space.free, (k, i) => (random[i] * length(pointAt(travel, Math.floor(k / 3)))) / 2));
+  for (let node = 1; node < nodes - 1; node++)
+    point[node].add((4 * node * (nodes - 1 - node)) / (nodes - 1) ** 2, bow);
+  return curve;
+}
+
+/**
+ * A curve between the ends: through the user's frames; else the geodesic for a molecule or a clash; else the line.
+ * Each `variant` above 0 is bent another way.
+ */
 export async function* firstGuess(
   ends: Curve,
   nodes: number,
@@ -57,7 +76,7 @@ export async function* firstGuess(
       guess.forEach((frame, k) => space.encode(given.point[k + 1], frame));
       resample(curve, given);
     });
-  } else if (variant || isMolecular(space.template) || clashes(curve, modelHessian))
+  } else if (isMolecular(space.template) || clashes(bowed(curve, variant), modelHessian))
     yield* bendIntoGeodesic(curve, modelHessian.radii, variant);
   return curve;
 }

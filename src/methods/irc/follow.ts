@@ -97,7 +97,7 @@ export async function followIrc(saddle: Molecule, options: IrcOptions = {}): Pro
   const step = options.step === undefined ? undefined : positive(options.step, "The step");
   if (options.hessian) checkHessianSize(spec.start);
   return Job.run(spec, options, async (job) => {
-    const refined = searchFrom(job, tolerance);
+    const refined = await searchFrom(job, tolerance);
     await job.drain(refine(job, refined, tolerance, options.hessian ?? false));
     const { here } = refined.search;
     const moved = job.space.separation(here.x, job.ends.point[0]);

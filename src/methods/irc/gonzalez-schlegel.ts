@@ -107,7 +107,10 @@ export class SteepestDescent {
       const stiff = model.hessian.map((row, i) =>
         added(row, (1e4 * model.scale * normal[i]) / inner(normal, normal), normal),
       );
-      const step = solveShifted(stiff, lambda, model.basis.gram(mass), across);
+      let step: number[] | undefined;
+      // A model that has seen little may bend down along the sphere, and is then damped.
+      for (let tries = 0; !step && tries < BISECTIONS; tries++)
+        step = solveShifted(stiff, 4 ** tries * lambda, model.basis.gram(mass), across);
       if (!step) return;
       const size = this.lengthOf(model.basis.displacement(trial.gradient, step));
       if (size < SETTLED * length) return;

@@ -43,7 +43,7 @@ export async function findSaddle(guess: Molecule, options: SaddleOptions = {}): 
   const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
   if (options.hessian) checkHessianSize(spec.start);
   return Job.run(spec, options, async (job) => {
-    const refined = searchFrom(job, tolerance);
+    const refined = await searchFrom(job, tolerance);
     await job.drain(refine(job, refined, tolerance, options.hessian ?? false));
     const { here, mode } = refined.search;
     let message = whyNotRefined(job, refined);

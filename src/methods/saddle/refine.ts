@@ -7,7 +7,7 @@ import { measureHessian, spectrumOf } from "../../optimize/hessian.js";
 import { type ModelHessian, modelHessianOf } from "../../optimize/model-hessian.js";
 import { noiseAdvice } from "../../optimize/noise.js";
 import { Preconditioner } from "../../optimize/preconditioner.js";
-import { ignoresRigidMotion } from "../../optimize/rigid-modes.js";
+import { isInvariant } from "../../optimize/rigid-modes.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Vec } from "../../wasm/vec.js";
@@ -50,8 +50,8 @@ function guessForce(out: Vec, { space, radii, curvilinear }: ModelHessian, at: P
 }
 
 /** A search that stands at the job's structure. */
-export function searchFrom(job: Job, tolerance: number): Refined {
-  const modelHessian = { ...modelHessianOf(job), invariant: ignoresRigidMotion(job.ends, tolerance) };
+export async function searchFrom(job: Job, tolerance: number): Promise<Refined> {
+  const modelHessian = { ...modelHessianOf(job), invariant: await isInvariant(job, tolerance) };
   const search = new SaddleSearch(job.evaluator, modelHessian);
   search.here.copy(job.ends.image[0]);
   return { outcome: "lost", search, modelHessian };

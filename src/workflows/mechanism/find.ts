@@ -56,8 +56,8 @@ export async function findMechanism(
     options,
     async (job) => {
       const { evaluator } = job;
-      await relaxEnds(job, tolerance, options.align ?? true);
-      const search = new MechanismSearch(job, tolerance, options.align ?? true);
+      const invariant = await relaxEnds(job, tolerance, options.align ?? true);
+      const search = new MechanismSearch(job, tolerance, invariant, options.align ?? true);
       const { network } = search;
       if (network.identity.kind !== "cluster") job.warnings.push(...hints);
       const usual =

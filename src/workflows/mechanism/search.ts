@@ -12,7 +12,7 @@ import { countNegativeCurvatures } from "../../methods/saddle/curvatures.js";
 import { descendFrom } from "../../methods/saddle/descents.js";
 import { isMolecular } from "../../molecule/cell.js";
 import { type ModelHessian, modelHessianOf } from "../../optimize/model-hessian.js";
-import { ignoresRigidMotion, rigidCount } from "../../optimize/rigid-modes.js";
+import { rigidCount } from "../../optimize/rigid-modes.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { type Stationary, identityFor } from "./identity.js";
@@ -37,11 +37,11 @@ export class MechanismSearch {
   constructor(
     private readonly job: Job,
     private readonly tolerance: number,
+    invariant: boolean,
     align: boolean,
   ) {
     const { ends, space } = job;
     const travel = space.separation(ends.point[0], ends.point[1]);
-    const invariant = ignoresRigidMotion(ends, tolerance);
     this.modelHessian = { ...modelHessianOf(job, travel), invariant };
     const rigid = invariant && rigidCount(space) > 0 && (align || !isMolecular(space.template));
     const identity = identityFor(
