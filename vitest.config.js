@@ -6,6 +6,7 @@ const source = (path) => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
+      { find: "#saver", replacement: source("runtime/checkpoint/saver.ts") },
       { find: "#platform", replacement: source("node/platform.ts") },
       { find: /^birkhoff$/, replacement: source("index.ts") },
       { find: /^birkhoff\/(.+)$/, replacement: source("$1/index.ts") },

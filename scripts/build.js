@@ -54,6 +54,17 @@ function compile(entry, name, ...flags) {
   );
 }
 
+/** Bytes as printable ASCII that gzips as well as they do, for `decode` in src/wasm/compile.ts. */
+function embed(bytes) {
+  const counts = Array(256).fill(0);
+  for (const byte of bytes) counts[byte]++;
+  const commonest = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
+  return [...commonest, ...Array.from(bytes, (byte) => commonest.indexOf(byte))]
+    .flatMap((number) => (number < 91 ? [number] : [90 + Math.floor(number / 91), number % 91]))
+    .map((digit) => String.fromCharCode(33 + digit))
+    .join("");
+}
+
 /** Compiles one entry, and embeds it with the types of its exports. */
 function embedKernels(entry, name, ...flags) {
   compile(entry, name, ...flags);
@@ -65,7 +76,7 @@ function embedKernels(entry, name, ...flags) {
   );
   generate(
     `${name}-binary`,
-    `export const binary: string = "${readFileSync(`build/${name}.wasm`).toString("hex")}";`,
+    `export const binary: string = ${JSON.stringify(embed(readFileSync(`build/${name}.wasm`)))};`,
   );
 }
 
@@ -84,7 +95,7 @@ function checkConstantsFit() {
 /** One minified classic script for browsers and threads. */
 async function bundle(entry, options = {}) {
   const { build } = await import("esbuild");
-  const alias = { "#platform": "./src/platform/browser.ts" };
+  const alias = { "#platform": "./src/platform/browser.ts", "#saver": "./src/runtime/checkpoint/browser.ts" };
   return (await build({ entryPoints: [entry], bundle: true, minify: true, write: false, alias, ...options }))
     .outputFiles[0].text;
 }

@@ -30,7 +30,7 @@ const bundler = await context({
   minify: true,
   format: "esm",
   define: { EXAMPLES: JSON.stringify(examples) },
-  alias: { "#platform": "./src/platform/browser.ts" },
+  alias: { "#platform": "./src/platform/browser.ts", "#saver": "./src/runtime/checkpoint/browser.ts" },
   outdir,
 });
 await bundler.rebuild();

@@ -1,11 +1,13 @@
 import { InputError } from "../errors.js";
 import type { Platform } from "./platform.js";
 
-async function noFiles(path: string): Promise<never> {
-  throw new InputError(
+export function noFiles(path: string): InputError {
+  return new InputError(
     `${path}: a browser has no files. Leave the file name out, and save the result with writeXyz.`,
   );
 }
+
+const refuse = (path: string): Promise<never> => Promise.reject(noFiles(path));
 
 export const platform: Platform = {
   // A message, because browsers slow timers down to one a second in a hidden tab.
@@ -45,7 +47,7 @@ export const platform: Platform = {
     };
   },
 
-  readFile: noFiles,
-  writeFile: noFiles,
-  checkWritable: noFiles,
+  readFile: refuse,
+  writeFile: refuse,
+  checkWritable: refuse,
 };

@@ -1,3 +1,6 @@
+// First, so that in a bundle the workers' program lies amid the code that it repeats, where gzip can see that.
+import { Pool } from "./workers/pool.js";
+import { Saver } from "#saver";
 import { Curve } from "../coordinates/curve.js";
 import { Space } from "../coordinates/space.js";
 import { InputError } from "../errors.js";
@@ -6,7 +9,6 @@ import { OBLIQUE_FLAGS } from "../molecule/molecule.js";
 import { toPlain } from "../molecule/transfer.js";
 import { settleElectrons } from "../potentials/potential.js";
 import { withArenaAsync } from "../wasm/arena.js";
-import { Saver } from "./checkpoint/saver.js";
 import { SolverState } from "./checkpoint/solver-state.js";
 import { BudgetSpent, Evaluator } from "./evaluator.js";
 import {
@@ -18,7 +20,6 @@ import {
 } from "./options.js";
 import { Pacer } from "./pacer.js";
 import type { JobSpec, Solver, Step } from "./solver.js";
-import { Pool } from "./workers/pool.js";
 
 /** What all results hold. The charge and the unpaired electrons are there if the potential has any. */
 export interface Tally extends Partial<ElectronicState> {

@@ -1,24 +1,28 @@
 import { BirkhoffError, messageOf } from "../errors.js";
 
-function fromHex(hex: string): Uint8Array<ArrayBuffer> {
-  // The loop runs once, and so in the interpreter. Node's own decoder saves a command some milliseconds.
-  if (globalThis.Buffer) return globalThis.Buffer.from(hex, "hex");
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < hex.length; i++) {
-    const code = hex.charCodeAt(i);
-    bytes[i >> 1] = (bytes[i >> 1] << 4) | (code - (code > 57 ? 87 : 48));
+/**
+ * The inverse of `embed` in scripts/build.js. Each character is a digit from 0 to 92; one of 91 or more carries into the
+ * next. The first 256 numbers are the bytes, the commonest first, and the rest are ranks among them.
+ */
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  let count = 0;
+  for (let i = 0; i < text.length; i++, count++) {
+    const digit = text.charCodeAt(i) - 33;
+    const number = digit < 91 ? digit : 91 * (digit - 90) + text.charCodeAt(++i) - 33;
+    bytes[count] = count < 256 ? number : bytes[number];
   }
-  return bytes;
+  return bytes.subarray(256, count);
 }
 
-/** Compiles a module embedded as hexadecimal, which gzips smaller than base64, or says why this host cannot. */
-export function compile(hex: string): WebAssembly.Module {
+/** Compiles an embedded module, or says why this host cannot. */
+export function compile(text: string): WebAssembly.Module {
   if (typeof WebAssembly !== "object") {
     throw new BirkhoffError(
       "birkhoff needs WebAssembly, which is turned off here. Turn it on, or use another browser.",
     );
   }
-  const bytes = fromHex(hex);
+  const bytes = decode(text);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {

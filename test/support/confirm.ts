@@ -3,13 +3,13 @@ import { python } from "./peers.js";
 
 /**
  * Where libxtb goes down to from each saddle, both ways along the lowest mode of its own Hessian. It takes plain steps
- * of the steepest descent for the first 0.3 eV or 150 steps, and then L-BFGS with short ones.
+ * of the steepest descent for the first 0.3 eV or 300 steps, and then BFGS with short ones.
  */
 export function descentsByLibxtb(saddles) {
   const program = `${LIBXTB}
 from ase import Atoms
 from ase.calculators.calculator import Calculator
-from ase.optimize import LBFGS
+from ase.optimize import BFGS
 class Wrapped(Calculator):
     implemented_properties = ["energy", "forces"]
     def calculate(self, atoms, *args):
@@ -17,12 +17,15 @@ class Wrapped(Calculator):
         energy, forces = xtb.at(atoms.positions)
         self.results = {"energy": energy, "forces": forces.reshape(-1, 3)}
 def down(x, top):
-    for _ in range(150):
-        energy, forces = xtb.at(x)
+    rate, (energy, forces) = 0.005, xtb.at(x)
+    for _ in range(300):
         if energy < top - 0.3: break
-        x = x + forces * min(0.015, 0.02 / abs(forces).max())
+        trial = x + forces * min(rate, 0.02 / abs(forces).max())
+        there = xtb.at(trial)
+        if there and there[0] < energy: x, rate, (energy, forces) = trial, 1.2 * rate, there
+        else: rate /= 2
     atoms = Atoms(one["numbers"], x.reshape(-1, 3), calculator=Wrapped())
-    LBFGS(atoms, maxstep=0.04, logfile=None).run(fmax=0.01, steps=400)
+    BFGS(atoms, maxstep=0.04, logfile=None).run(fmax=0.01, steps=400)
     return atoms.positions.ravel()
 found = []
 for one in given:
