@@ -53,6 +53,15 @@ test("every link in the manual leads to a file", () => {
   expect(targets.filter((target) => !existsSync(target))).toEqual([]);
 });
 
+test("each file that the architecture names for a method exists", () => {
+  const section = page("docs/architecture.md").split("## Where each method is")[1].split("\n## ")[0];
+  const files = [...section.matchAll(/`(\S+\.ts)`/g)].map(([, file]) =>
+    join(ROOT, file.startsWith("assembly/") ? "" : "src", file),
+  );
+  expect(files.length).toBeGreaterThan(20);
+  expect(files.filter((file) => !existsSync(file))).toEqual([]);
+});
+
 test("each name in the porting table is exported", async () => {
   const entries = {
     birkhoff: await import("birkhoff"),

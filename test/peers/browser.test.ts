@@ -4,14 +4,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { emt, findTrajectory, readXyz, writeXyz } from "birkhoff";
+import { emt, findTrajectory, gfn2, readXyz, vibrations, writeXyz } from "birkhoff";
 import { build } from "esbuild";
 import { build as vite } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import webpack from "webpack";
 import { butane } from "../../examples/butane.js";
 import { launch, serve } from "../support/browser.js";
-import { ROOT } from "../support/checks.js";
+import { ROOT, expectNear } from "../support/checks.js";
 import { blocksOf } from "../support/manual.js";
 import { run } from "../support/peers.js";
 import { adatomHop } from "../support/structures.js";
@@ -26,7 +26,8 @@ const JOB = `globalThis.job = async (workers, cancel) => {
   const options = { potential: emt(), energy: 2000, nodes: 12, workers, signal: controller.signal, onProgress: () => cancel && controller.abort() };
   const { frames } = await findTrajectory(...readXyz(${JSON.stringify(ENDS)}), options);
   return [writeXyz(frames), curve_shorten.norm([3, 4], [1, 1]), crossOriginIsolated];
-};`;
+};
+globalThis.modes = async (workers, checkpoint) => [...(await vibrations(readXyz(${JSON.stringify(ENDS)})[0], { potential: gfn2(), workers, checkpoint })).frequencies];`;
 const pageOf = (body) => `<!doctype html><link rel="icon" href="data:,">${body}`;
 let browser, site, tarball;
 
@@ -36,7 +37,7 @@ beforeAll(async () => {
   install(folder, tarball);
   writeFileSync(
     path("entry.js"),
-    `import { emt, findTrajectory, readXyz, writeXyz } from "birkhoff";\nimport { curve_shorten } from "birkhoff/geometricmd";\n${JOB}`,
+    `import { emt, findTrajectory, gfn2, readXyz, vibrations, writeXyz } from "birkhoff";\nimport { curve_shorten } from "birkhoff/geometricmd";\n${JOB}`,
   );
   run(ROOT, process.execPath, "scripts/playground.js", "--build");
   cpSync(`${ROOT}/build/playground`, path("playground"), { recursive: true });
@@ -84,17 +85,24 @@ const BUNDLERS = {
     return readFileSync(path("dist/index.html"), "utf8");
   },
   "a script tag": () =>
-    `${GLOBAL}<script>const { emt, findTrajectory, readXyz, writeXyz, geometricmd: { curve_shorten } } = birkhoff; ${JOB}</script>`,
+    `${GLOBAL}<script>const { emt, findTrajectory, gfn2, readXyz, vibrations, writeXyz, geometricmd: { curve_shorten } } = birkhoff; ${JOB}</script>`,
 };
 
 test.each(Object.keys(BUNDLERS))(
-  "through %s, a page computes Node's trajectory bit for bit, in Web Workers too, and can cancel",
+  "through %s, a page computes Node's trajectory bit for bit and its GFN2 frequencies, in Web Workers too, and can cancel",
   async (name) => {
     writeFileSync(path("page.html"), pageOf(await BUNDLERS[name]()));
     const { page, problems } = await open(`${site.url}/page.html`);
     const { frames } = await findTrajectory(...readXyz(ENDS), { potential: emt(), energy: 2000, nodes: 12 });
     for (const workers of [1, 2])
       expect(await page.evaluate(`job(${workers})`)).toEqual([writeXyz(frames), 5, false]);
+    const { frequencies } = await vibrations(readXyz(ENDS)[0], { potential: gfn2() });
+    const inPage = await page.evaluate("modes(1)");
+    expectNear(inPage, frequencies, 1e-6);
+    expect(await page.evaluate("modes(2)")).toEqual(inPage);
+    expect(await page.evaluate("modes(1, 'run.chk').catch((error) => error.message)")).toMatch(
+      /has no files/,
+    );
     expect([await page.evaluate("job(2, true).catch((error) => error.name)"), problems]).toEqual([
       "AbortError",
       [],
@@ -121,10 +129,7 @@ test.each([
   expect(await (await open(`${site.url}/page.html`)).page.title()).toMatch(message);
 });
 
-test.each([
-  ["dihedral", 15_000],
-  ["findTrajectory, emt", 80_000],
-])("importing %s bundles to under %i bytes gzipped", async (names, limit) => {
+async function bundleSize(names) {
   const { outputFiles } = await build({
     stdin: { contents: `export { ${names} } from "birkhoff";`, resolveDir: folder },
     bundle: true,
@@ -132,7 +137,18 @@ test.each([
     format: "esm",
     write: false,
   });
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(limit);
+  return gzipSync(outputFiles[0].contents).length;
+}
+
+test.each([
+  ["dihedral", 15_000],
+  ["findTrajectory, emt", 80_000],
+])("importing %s bundles to under %i bytes gzipped", async (names, limit) => {
+  expect(await bundleSize(names)).toBeLessThan(limit);
+});
+
+test("gfn2 adds under 65 kB to a bundle", async () => {
+  expect((await bundleSize("findBarrier, gfn2")) - (await bundleSize("findBarrier"))).toBeLessThan(65_000);
 });
 
 test("publint finds nothing", () =>
