@@ -22,6 +22,10 @@ console.log("Allyl vinyl ether rearranges to 4-pentenal: Claisen's reaction, wit
 birkhoff(
   `barrier ${folder}/reactant.xyz ${folder}/product.xyz --potential gfn2 --verify --temperature 450 -o ${folder}/claisen.xyz`,
 );
+console.log("\nThe motion of its atoms, with 0.1 eV to spare at the top.");
+birkhoff(
+  `trajectory ${folder}/reactant.xyz ${folder}/product.xyz --potential gfn2 --ends basins -o ${folder}/motion.xyz`,
+);
 
 console.log(
   "\nA copper atom hops between two hollow sites of Cu(100): first its barrier, and then a trajectory over it.",

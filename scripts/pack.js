@@ -20,7 +20,7 @@ const PARTS = {
     /d3-|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
   rates:
     /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart)|wasm\/(geometry|point-set))|geometry-binary/,
-  mechanism: /dist\/(workflows\/mechanism|methods\/irc|ends\/like-atoms)/,
+  mechanism: /dist\/(workflows\/mechanism|methods\/shooting|methods\/irc|ends\/like-atoms)/,
   solvers:
     /dist\/(coordinates|optimize|ends|workflows|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
   core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|cli|geometricmd)|fflate/,

@@ -24,6 +24,7 @@ export type { Iteration, PathOptions, Progress, SolverOptions } from "./runtime/
 export { type Relaxation, type RelaxOptions, relax } from "./methods/relax/relax.js";
 export { type TrajectoryOptions, findTrajectory } from "./methods/trajectory/find.js";
 export type { Trajectory } from "./methods/trajectory/result.js";
+export { type Shooting, type ShootingOptions, shootTrajectories } from "./methods/shooting/shoot.js";
 export { type Dynamics, type DynamicsOptions, runDynamics } from "./methods/dynamics/run.js";
 
 export { Bond, type BondSpec } from "./molecule/bonds.js";

@@ -20,6 +20,7 @@ const RUNS = {
   irc: "top.xyz --potential mueller-brown",
   frequencies: "atom.xyz --potential gfn2",
   trajectory: "ends.xyz --potential emt --time 10 --verify",
+  shoot: "top.xyz --potential mueller-brown --temperature 300 --count 2",
   interpolate: "ends.xyz",
   relax: "ends.xyz --potential emt",
   energy: "ends.xyz --potential emt",

@@ -11,6 +11,7 @@ import { addMeasure } from "./commands/measure.js";
 import { addMechanism } from "./commands/mechanism.js";
 import { addRelax } from "./commands/relax.js";
 import { addSaddle } from "./commands/saddle.js";
+import { addShoot } from "./commands/shoot.js";
 import { addSymmetry } from "./commands/symmetry.js";
 import { addTrajectory } from "./commands/trajectory.js";
 import { Interrupted } from "./monitor.js";
@@ -56,6 +57,7 @@ export async function runProgram(args: string[]): Promise<number> {
     addIrc,
     addFrequencies,
     addTrajectory,
+    addShoot,
     addInterpolate,
     addRelax,
     addEnergy,

@@ -11,7 +11,11 @@ const IRREGULAR = new Map([
 ]);
 
 const OPTIONS = [
+  "above",
   "align",
+  "ends",
+  "endTolerance",
+  "method",
   "checkpoint",
   "energy",
   "freeRotor",

@@ -10,7 +10,7 @@ import { swapWarnings } from "./swapped.js";
 
 export interface EndOptions {
   /** Superpose the end onto the start, by mass. It applies only to a free molecule: no periodic axis, nothing frozen.
-   * Default: true for a barrier or an interpolation, and false for a trajectory. */
+   * Default: true for a barrier or an interpolation, and false for a trajectory between exact ends. */
   align?: boolean;
   /** Reorder the end's like atoms to match the start's. Default false. */
   matchAtoms?: boolean;

@@ -2,7 +2,7 @@ import type { Curve } from "../coordinates/curve.js";
 import type { Manifold } from "../coordinates/manifold.js";
 import { Point } from "../coordinates/point.js";
 import { PotentialError } from "../errors.js";
-import type { Evaluator } from "../runtime/evaluator.js";
+import type { PointEvaluator } from "../runtime/evaluator.js";
 import type { Solver } from "../runtime/solver.js";
 import { Lbfgs } from "../wasm/lbfgs.js";
 
@@ -22,7 +22,11 @@ interface Extras {
 }
 
 /** Evaluates a point, and returns false if the potential fails there and may be tried nearer by. */
-export async function tryEvaluate(evaluator: Evaluator, point: Point, failures: number): Promise<boolean> {
+export async function tryEvaluate(
+  evaluator: PointEvaluator,
+  point: Point,
+  failures: number,
+): Promise<boolean> {
   try {
     await evaluator.evaluateOne(point);
     return true;
@@ -37,7 +41,7 @@ export async function tryEvaluate(evaluator: Evaluator, point: Point, failures: 
  * each step is brought back onto it, and the gradient is the part along it.
  */
 export async function* minimise(
-  evaluator: Evaluator,
+  evaluator: PointEvaluator,
   best: Point,
   tolerance: number,
   stage: string,

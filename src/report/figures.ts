@@ -1,5 +1,6 @@
 // The rows that a summary and a report share.
 import type { Pair } from "../molecule/bonding.js";
+import type { Molecule } from "../molecule/molecule.js";
 import type { EnergyFormat } from "../text/energy.js";
 import type { Mechanism } from "../workflows/mechanism/result.js";
 import type { Rates } from "../workflows/rates/rates.js";
@@ -35,21 +36,23 @@ export function rateFigures(rates: Partial<Rates>, format: EnergyFormat): Figure
 /** A step lists this many of its bonds. */
 const MAX_LISTED = 6;
 
+/** Such as "forms C0–C5", or false if there are no pairs. */
+export function bondList(molecule: Molecule, verb: string, pairs: Pair[]): string | false {
+  const named = pairs.slice(0, MAX_LISTED).map((pair) => pair.map((atom) => molecule.atomAt(atom)).join("–"));
+  return (
+    pairs.length > 0 &&
+    `${verb} ${named.join(" ")}${pairs.length > MAX_LISTED ? ` and ${pairs.length - MAX_LISTED} more` : ""}`
+  );
+}
+
 export function stepFigures({ steps, frames: [first] }: Mechanism, format: EnergyFormat): Figure[] {
-  const list = (verb: string, pairs: Pair[]) => {
-    const named = pairs.slice(0, MAX_LISTED).map((pair) => pair.map((atom) => first.atomAt(atom)).join("–"));
-    return (
-      pairs.length > 0 &&
-      `${verb} ${named.join(" ")}${pairs.length > MAX_LISTED ? ` and ${pairs.length - MAX_LISTED} more` : ""}`
-    );
-  };
   return steps.map(({ startIndex, endIndex, barrier, reverseBarrier, formed, broken, rate }, k) => [
     `step ${k + 1}`,
     [
       `frames ${startIndex}–${endIndex}: up ${format.fixed(barrier, 3)}, down ${format.fixed(reverseBarrier, 3)}`,
       rate !== undefined && `${rate.toExponential(2)} s⁻¹`,
-      list("forms", formed),
-      list("breaks", broken),
+      bondList(first, "forms", formed),
+      bondList(first, "breaks", broken),
     ]
       .filter(Boolean)
       .join("; "),

@@ -30,6 +30,9 @@ function failure(node: number | undefined, what: string, cause?: unknown): Poten
   });
 }
 
+/** All that a solver of one point at a time needs. */
+export type PointEvaluator = Pick<Evaluator, "space" | "evaluateOne">;
+
 /** The one way in which solvers call a potential. It counts the calls, checks the answers, and uses the workers. */
 export class Evaluator {
   calls = 0;

@@ -1,6 +1,6 @@
 import type { Manifold } from "../../coordinates/manifold.js";
 import type { Point } from "../../coordinates/point.js";
-import type { Evaluator } from "../../runtime/evaluator.js";
+import type { PointEvaluator } from "../../runtime/evaluator.js";
 import type { Vec } from "../../wasm/vec.js";
 
 /**
@@ -8,7 +8,7 @@ import type { Vec } from "../../wasm/vec.js";
  * on a manifold, by one of RATTLE. The step is in Å·sqrt(amu/eV).
  */
 export function verletStepper(
-  evaluator: Evaluator,
+  evaluator: PointEvaluator,
   state: Point,
   velocity: Vec,
   step: number,

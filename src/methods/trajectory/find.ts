@@ -6,6 +6,7 @@ import { Job } from "../../runtime/job.js";
 import { PATH_KEYS, type PathOptions, cellMotion, checkNodes } from "../../runtime/options.js";
 import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
 import { relaxEnds, warnOfUnrelaxedEnds } from "../../ends/relax.js";
+import { type BasinSettings, solveBetweenBasins } from "./basins/solve.js";
 import type { BirkhoffSettings } from "./birkhoff/shorten.js";
 import { solveByBirkhoff } from "./birkhoff/solve.js";
 import { solveGlobally } from "./global/solve.js";
@@ -18,6 +19,15 @@ export interface TrajectoryOptions extends PathOptions, EndOptions {
   relaxEnds?: boolean;
   /** The total energy, in eV. Default: the lowest above the barrier at which the search finds a trajectory. */
   energy?: number;
+  /**
+   * "exact", the default, holds every atom at both ends, which at low energies often has no answer. "basins" asks only that
+   * the motion leave the start's basin and enter the end's; it superposes free molecules by default.
+   */
+  ends?: "exact" | "basins";
+  /** Between basins: the total energy over the saddle's, in eV, in place of `energy`. Default 0.1. */
+  above?: number;
+  /** Between basins: pull every atom to within this of its place in both ends, in Å. */
+  endTolerance?: number;
   /** The duration, in place of the energy. */
   timeFs?: number;
   /** Also replay the result by velocity Verlet, and report the miss. */
@@ -45,6 +55,9 @@ const KEYS = [
   ...END_KEYS,
   "relaxEnds",
   "energy",
+  "ends",
+  "above",
+  "endTolerance",
   "timeFs",
   "verify",
   "nodes",
@@ -73,6 +86,35 @@ function targetOf({ energy, timeFs, method }: TrajectoryOptions): Target | undef
   return timeFs === undefined ? undefined : { duration: positive(timeFs, "The time") * units.fs };
 }
 
+function basinsOf({
+  ends = "exact",
+  energy,
+  above,
+  endTolerance,
+  timeFs,
+  nodes,
+  method,
+}: TrajectoryOptions): BasinSettings | undefined {
+  if (ends === "exact" && (above ?? endTolerance) === undefined) return undefined;
+  if (ends !== "basins")
+    throw new InputError(
+      `\`ends\` must be exact or basins, and \`above\` and \`endTolerance\` need basins, but it is ${show(ends)}.`,
+    );
+  if (
+    (timeFs ?? nodes) !== undefined ||
+    method === "birkhoff" ||
+    (energy !== undefined && above !== undefined)
+  )
+    throw new InputError(
+      "Between basins, give `energy` or `above`, not both, and leave out `timeFs`, `nodes` and `method`.",
+    );
+  return {
+    energy,
+    above: positive(above ?? 0.1, "The energy above the saddle"),
+    endTolerance: endTolerance === undefined ? undefined : positive(endTolerance, "The end tolerance"),
+  };
+}
+
 export async function runTrajectory(
   first: Molecule,
   second: Molecule,
@@ -84,7 +126,8 @@ export async function runTrajectory(
   if (method !== "global" && method !== "birkhoff")
     throw new InputError(`The method must be "global" or "birkhoff", but it is ${show(method)}.`);
   const birkhoff = method === "birkhoff";
-  const { start, end, hints } = prepareEnds(first, second, options, false, pressure !== undefined);
+  const basins = basinsOf(options);
+  const { start, end, hints } = prepareEnds(first, second, options, !!basins, pressure !== undefined);
   const given = options.nodes ?? (birkhoff ? 12 : undefined);
   const nodes = given === undefined ? undefined : checkNodes(given, start);
   const localNodes = birkhoff
@@ -101,24 +144,27 @@ export async function runTrajectory(
     nodes,
     localNodes,
     relaxEnds: options.relaxEnds ? "true" : undefined,
+    ends: basins && "basins",
   };
   return Job.run(
-    { name: "trajectory", start, end, motion, settings, saveEvery: extras.saveEvery },
+    { name: "trajectory", start, end, motion, settings, saveEvery: extras.saveEvery, forceCache: !!basins },
     options,
     async (job) => {
       job.warnings.push(...hints);
       const names = [start.name, end.name];
-      if (options.relaxEnds) await relaxEnds(job, 1e-3, options.align ?? false);
+      if (options.relaxEnds) await relaxEnds(job, 1e-3, options.align ?? !!basins);
       else if (!target) warnOfUnrelaxedEnds(job, names);
       if (energy !== undefined) checkEnergy(job, energy, names);
-      const result = await (nodes && localNodes && energy !== undefined
-        ? solveByBirkhoff(
-            job,
-            nodes,
-            { energy, tolerance, localNodes, objectiveFor: extras.objectiveFor },
-            extras.guess,
-          )
-        : solveGlobally(job, target, nodes, tolerance));
+      const result = await (basins
+        ? solveBetweenBasins(job, basins, tolerance)
+        : nodes && localNodes && energy !== undefined
+          ? solveByBirkhoff(
+              job,
+              nodes,
+              { energy, tolerance, localNodes, objectiveFor: extras.objectiveFor },
+              extras.guess,
+            )
+          : solveGlobally(job, target, nodes, tolerance));
       if (!options.verify) return result;
       if (job.evaluator.calls + result.nodes - 1 <= (options.maxForceCalls ?? Infinity)) {
         job.evaluator.budget = Infinity;

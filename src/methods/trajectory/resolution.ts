@@ -6,8 +6,9 @@ import type { Job } from "../../runtime/job.js";
 const POWER_STEPS = 8;
 /** In Å. */
 const DISPLACEMENT = 1e-3;
-/** The phase, in radians, that the fastest vibration gains in a step: as chosen here, and the most without a warning. */
-export const PHASE = { chosen: 0.5, tolerable: 1 };
+/** The phase, in radians, that the fastest vibration gains in a step: as chosen here, where a motion is integrated and so
+ * must keep its energy, and the most without a warning. */
+export const PHASE = { chosen: 0.5, integrated: 0.25, tolerable: 1 };
 export const FEWEST_NODES = 48;
 const MOST_NODES = 4000;
 

@@ -29,7 +29,7 @@ export interface Motion {
 export interface Trajectory extends Motion, Tally {
   /**
    * By the global method: the residual is within the tolerance. By Birkhoff's: a sweep's movement is. By either,
-   * every node lies below the total energy.
+   * every node lies below the total energy. Between basins: the residual is, and each end frame lies in its basin.
    */
   converged: boolean;
   method: "global" | "birkhoff";
@@ -39,6 +39,8 @@ export interface Trajectory extends Motion, Tally {
   movement?: number;
   /** If the search had to find the barrier, the energy of its saddle, in eV. */
   saddleEnergy?: number;
+  /** Between basins: the furthest that an atom of the first or last frame is from its place in that end, in Å. */
+  endMiss?: number;
   /** If it did not converge, the nearest energies below and above at which it did, in eV. */
   nearestEnergies?: number[];
   /** With `verify`: how far an atom ends from the last frame when velocity Verlet is run from the first, in Å. */

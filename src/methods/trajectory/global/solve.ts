@@ -7,8 +7,8 @@ import { type Trajectory, describeMotion } from "../result.js";
 import { TrajectorySearch } from "./search.js";
 import { type Target, equalTiming } from "../timing.js";
 
-/** The default budget of force calls: at most this many, and about the same work for a large system. */
-const BUDGET = { calls: 2e6, atomCalls: 6e7, sweeps: 100 };
+/** The default budget of force calls: at most this many, and about the same work for a large system or an SCF. */
+const BUDGET = { calls: 2e6, atomCalls: 6e7, sweeps: 100, iterative: 50_000 };
 
 function whyNot(job: Job, search: TrajectorySearch, target: Target | undefined, nearest: number[]): string {
   const { saddleEnergy } = search.paths;
@@ -28,6 +28,7 @@ function whyNot(job: Job, search: TrajectorySearch, target: Target | undefined, 
     job.budgetSpent && "a larger `maxForceCalls`",
     nearest.length > 0 ? `${energies} eV, where the search did converge` : "a higher energy",
     target && "leaving the energy to the search",
+    "`ends` basins, which does not hold every atom at both ends",
   ];
   return `${cause} Try ${advice.filter(Boolean).join(", or ")}.`;
 }
@@ -44,7 +45,10 @@ export async function solveGlobally(
   if (evaluator.budget === Infinity)
     evaluator.budget = Math.max(
       BUDGET.sweeps * (nodes ?? FEWEST_NODES),
-      Math.min(BUDGET.calls, Math.round(BUDGET.atomCalls / atomCount)),
+      Math.min(
+        evaluator.iterative ? BUDGET.iterative : BUDGET.calls,
+        Math.round(BUDGET.atomCalls / atomCount),
+      ),
     );
   const measured = solverState.record("vibration", { frequency: NaN });
   if (Number.isNaN(measured.frequency))

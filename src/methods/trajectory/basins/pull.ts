@@ -1,0 +1,150 @@
+// Pulls a trajectory's ends towards the given ones, by L-BFGS on its middle point's position and heading, at one energy.
+// Every trial is a true trajectory. The gradient comes from the adjoint of the Verlet recursion.
+import { Point } from "../../../coordinates/point.js";
+import type { Space } from "../../../coordinates/space.js";
+import type { Solver } from "../../../runtime/solver.js";
+import { Lbfgs } from "../../../wasm/lbfgs.js";
+import type { Vec } from "../../../wasm/vec.js";
+import type { Basins } from "./basins.js";
+import type { Flight } from "./flight.js";
+import { type Shot, endsInBasins } from "./shot.js";
+
+/** The objective is the logarithm of the sum of each atom's miss to this power, which the furthest ones rule. */
+const POWER = 6;
+/** A leg flies this many steps past its best node, or past where that was before. */
+const SLACK = 3;
+/** A shift of the middle point weighs as a vibration that gains this phase in a step, in radians. */
+const TYPICAL_PHASE = 0.1;
+/** The most that a step changes a variable, over the speed at the saddle. */
+const MAX_STEP = 0.15;
+/** The search ends when this many trials have not cut the miss by this factor. */
+const STALL = { trials: 30, factor: 0.97 };
+const MAX_TRIALS = 400;
+const MEMORY = 40;
+/** The displacement that measures the Hessian along a vector, in Å. */
+const PROBE = 1e-4;
+
+/** Returns Σ|d|^POWER over the atoms and the cell's rows, and replaces the offset d by the gradient of that. */
+function penalise(offset: Vec, { free, template }: Space): number {
+  const { data } = offset;
+  const atomOf = (k: number) => Math.floor((free[k] ?? k - free.length + template.positions.length) / 3);
+  const squares = new Float64Array(template.atomCount + 3);
+  data.forEach((value, k) => (squares[atomOf(k)] += value * value));
+  data.forEach((value, k) => (data[k] = POWER * value * squares[atomOf(k)] ** (POWER / 2 - 1)));
+  return squares.reduce((sum, square) => sum + square ** (POWER / 2), 0);
+}
+
+/**
+ * Carries λ, a gradient at a leg's last point, back to its first, and adds the gradients in position and velocity there:
+ * λ[k] = 2λ[k+1] − λ[k+2] − h²·H[k]·M⁻¹·λ[k+1].
+ */
+async function addAdjoint(
+  { job }: Flight,
+  points: Point[],
+  h: number,
+  lambda: Vec,
+  [byPosition, byVelocity]: Vec[],
+) {
+  const { arena, dimension, inverseMass } = job.space;
+  const [change, push, probe] = [
+    arena.vector(dimension).copy(lambda),
+    arena.vector(dimension),
+    new Point(job.space),
+  ];
+  for (let k = points.length - 2; k >= 0; k--) {
+    const length = PROBE / (push.multiply(inverseMass, lambda).maxAbs() || 1);
+    await job.evaluator.evaluateOne(probe.stepFrom(points[k], length, push));
+    change.add((k ? -h * h : (-h * h) / 2) / length, probe.gradient.add(-1, points[k].gradient));
+    if (k) lambda.add(1, change);
+  }
+  byPosition.add(1, change);
+  byVelocity.add(h, lambda);
+}
+
+/** Hands each closer trajectory to `keep`, until one is within the tolerance or none comes closer. */
+export async function* pullEnds(
+  flight: Flight,
+  basins: Basins,
+  heading: Vec,
+  first: Shot,
+  tolerance: number,
+  keep: (shot: Shot) => void,
+): Solver {
+  const { job, saddle, weights, step } = flight;
+  const { space, evaluator, ends } = job;
+  const { arena, dimension } = space;
+  const solver = new Lbfgs(arena, arena.zeros(2 * dimension), MEMORY);
+  const [[shift, aim], slopes] = [solver.x.rows(dimension), solver.gradient.rows(dimension)];
+  const [middle, work] = [new Point(space), arena.vector(dimension)];
+  const length = step / TYPICAL_PHASE;
+  aim.scale(flight.speedAt(saddle) / heading.norm(), heading);
+  solver.start({ tolerance: 0, maxStep: MAX_STEP * flight.speedAt(saddle) });
+  let best = first;
+
+  async function* trial(): Solver<number> {
+    await evaluator.evaluateOne(middle.stepFrom(saddle, length, work.multiply(weights, shift)));
+    const speed = flight.speedAt(middle);
+    if (!(speed > 0)) return Infinity;
+    const [legs, lasts, steps, least]: [Point[][], Point[], number[], number[]] = [
+      [],
+      [],
+      [0, 0],
+      [Infinity, Infinity],
+    ];
+    for (const side of [0, 1]) {
+      const points = yield* flight.leg(middle, aim, side, (point, node) => {
+        const penalty = penalise(basins.offset(point, ends.image[side]), space);
+        if (penalty < least[side] && basins.holds(point, side)) [least[side], steps[side]] = [penalty, node];
+        return node >= Math.max(steps[side] || 1.5 * best.steps[side], best.steps[side]) + SLACK;
+      });
+      if (!steps[side]) return Infinity;
+      legs.push(points.slice(0, steps[side] + 1));
+      lasts.push(points[steps[side]]);
+    }
+    const miss = Math.max(...lasts.map((point, side) => basins.miss(point, side)));
+    // Only a trajectory within the tolerance can be called converged, so only its ends are relaxed.
+    if (miss < best.miss)
+      keep(
+        (best = {
+          all: flight.join(legs),
+          steps,
+          miss,
+          joins: miss > tolerance || (yield* endsInBasins(basins, lasts)),
+        }),
+      );
+    if (best.miss <= tolerance) return 0;
+    const sum = least[0] + least[1];
+    solver.gradient.fill(0);
+    for (const side of [0, 1]) {
+      penalise(work.copy(basins.offset(lasts[side], ends.image[side])), space);
+      await addAdjoint(
+        flight,
+        legs[side],
+        side ? step : -step,
+        basins.withoutTurns(work, lasts[side]).scale(1 / sum),
+        slopes,
+      );
+    }
+    // The velocity is speed(x)·weights·aim/|aim|.
+    const along = slopes[1].multiply(weights).dot(aim) / aim.norm();
+    slopes[0]
+      .add(-along / speed, middle.gradient)
+      .multiply(weights)
+      .scale(length);
+    slopes[1].add(-along / aim.norm(), aim).scale(speed / aim.norm());
+    for (const slope of slopes) flight.atRest(slope);
+    return Math.log(sum);
+  }
+
+  const misses: number[] = [];
+  while (misses.length < MAX_TRIALS && best.miss > tolerance) {
+    const value = yield* job.solverState.scoped(trial);
+    yield { stage: "pull ends", residual: best.miss, curve: ends };
+    if (
+      solver.step(value) !== "evaluate" ||
+      best.miss > STALL.factor * (misses.at(-STALL.trials) ?? Infinity)
+    )
+      return;
+    misses.push(best.miss);
+  }
+}

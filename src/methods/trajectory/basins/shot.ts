@@ -1,0 +1,64 @@
+// One shot from the saddle, each leg cut at its closest approach to an end.
+import type { Point } from "../../../coordinates/point.js";
+import type { Solver } from "../../../runtime/solver.js";
+import type { Vec } from "../../../wasm/vec.js";
+import type { Basins } from "./basins.js";
+import type { Flight } from "./flight.js";
+
+/** A leg ends after so many steps that bring it no closer: once it is in a basin, and while it is in none. */
+const PATIENCE = { arrived: 40, searching: 400 };
+
+/** A true trajectory, as near as it came to the ends. */
+export interface Shot {
+  /** The content of its curve. */
+  all: Float64Array;
+  /** The steps of each leg. */
+  steps: number[];
+  /** The larger of the two ends' misses, in Å. */
+  miss: number;
+  /** Whether it runs from the start's basin to the end's. */
+  joins: boolean;
+}
+
+/** Flies one leg. The basin that it comes to is −1 if it is neither. */
+async function* approach(flight: Flight, basins: Basins, heading: Vec, direction: number) {
+  const closest = [0, 1].map(() => ({ miss: Infinity, node: 1 }));
+  let basin = -1;
+  const points = yield* flight.leg(flight.saddle, heading, direction, (point, node) => {
+    for (const side of basin < 0 ? [0, 1] : [basin]) {
+      const miss = basins.miss(point, side);
+      const closer = miss < closest[side].miss;
+      if (basin < 0 && basins.holds(point, side)) [basin, closest[side]] = [side, { miss, node }];
+      else if (closer && (basin < 0 || basins.holds(point, side))) closest[side] = { miss, node };
+    }
+    return basin < 0
+      ? closest.every((best) => node > best.node + PATIENCE.searching)
+      : node > closest[basin].node + PATIENCE.arrived;
+  });
+  return { basin, closest, points };
+}
+
+/** Whether both legs end in their basins. */
+export async function* endsInBasins(basins: Basins, lasts: Point[]): Solver<boolean> {
+  return (yield* basins.confirms(lasts[0], 0)) && (yield* basins.confirms(lasts[1], 1));
+}
+
+/** Shoots along a heading, which it reverses if that leads from the end to the start. */
+export async function* shoot(flight: Flight, basins: Basins, heading: Vec): Solver<Shot> {
+  const legs = [yield* approach(flight, basins, heading, 0), yield* approach(flight, basins, heading, 1)];
+  const worst = (first: number) => Math.max(legs[first].closest[0].miss, legs[1 - first].closest[1].miss);
+  const arrived = legs[0].basin >= 0 && legs[1].basin === 1 - legs[0].basin;
+  if (arrived ? legs[0].basin === 1 : worst(1) < worst(0)) {
+    legs.reverse();
+    heading.scale(-1);
+  }
+  const steps = legs.map(({ closest }, side) => closest[side].node);
+  const cut = legs.map(({ points }, side) => points.slice(0, steps[side] + 1));
+  const joins =
+    arrived &&
+    (yield* endsInBasins(
+      basins,
+      cut.map((points, side) => points[steps[side]]),
+    ));
+  return { all: flight.join(cut), steps, miss: worst(0), joins };
+}
