@@ -1,6 +1,7 @@
 // npm run bench [-- suite ...] prints the tables of docs/performance.md. Without names, it runs each suite that has
 // what it needs, and says what the others lack.
 import { barriers, energies, lowest } from "./barriers.js";
+import { basins, shots } from "./basins.js";
 import { browser } from "./browser.js";
 import { endurance } from "./endurance.js";
 import { forces } from "./forces.js";
@@ -26,6 +27,7 @@ const RATIOS = {
   kernels: [kernels, "numpy"],
   trajectories: [trajectories, "data", "ase"],
   workers: [workers, "data"],
+  shots: [shots, "lmp"],
   geometry: [geometry, "data", "simtk", "pymatgen"],
   formats: [formats, "data", "gemmi"],
   browser: [browser, "data", "chromium"],
@@ -37,6 +39,7 @@ const TABLES = {
   scaling: [scaling],
   barriers: [barriers, "data", "ase", "lammps"],
   reactions: [reactions, "data", "ase", "xtb"],
+  basins: [basins, "data", "numpy", "xtb"],
   energies: [energies, "data"],
   lowest: [lowest],
   endurance: [endurance],

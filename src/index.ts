@@ -1,8 +1,11 @@
 export { BirkhoffError, ConvergenceError, InputError, PotentialError } from "./errors.js";
 
+// These two come first. A bundle then has the workers' program amid the code that it repeats, where gzip can see that.
+export { type Column, type InfoValue, Molecule, type MoleculeInit } from "./molecule/molecule.js";
+export { type TrajectoryOptions, findTrajectory } from "./methods/trajectory/find.js";
+
 export { Atom, type Site } from "./molecule/atom.js";
 export { type Element, element } from "./molecule/element.js";
-export { type Column, type InfoValue, Molecule, type MoleculeInit } from "./molecule/molecule.js";
 export { units } from "./molecule/units.js";
 
 export { type BuckinghamOptions, buckingham } from "./potentials/buckingham/buckingham.js";
@@ -22,7 +25,6 @@ export type { ReadOptions, Source } from "./text/decode.js";
 
 export type { Iteration, PathOptions, Progress, SolverOptions } from "./runtime/options.js";
 export { type Relaxation, type RelaxOptions, relax } from "./methods/relax/relax.js";
-export { type TrajectoryOptions, findTrajectory } from "./methods/trajectory/find.js";
 export type { Trajectory } from "./methods/trajectory/result.js";
 export { type Shooting, type ShootingOptions, shootTrajectories } from "./methods/shooting/shoot.js";
 export { type Dynamics, type DynamicsOptions, runDynamics } from "./methods/dynamics/run.js";

@@ -1,10 +1,10 @@
+import { perceiveBonds } from "./perceive.js";
 import { type Numbers, doubles, isList, knownOptions, show, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
 import { Atom } from "./atom.js";
 import type { BioAssembly, Entry } from "./bio-assembly.js";
 import { type Bond, type BondSpec, BondTable } from "./bonds.js";
 import { type Periodicity, boxOf } from "./cell.js";
-import { perceiveBonds } from "./perceive.js";
 import { MASSES, SYMBOLS, atomicNumber } from "./periodic-table.js";
 import { type Chain, type Hierarchy, type Residue, buildHierarchy } from "./residues.js";
 import { type Sites, defaultSites, mapSites } from "./sites.js";

@@ -2,8 +2,9 @@ import { spawn, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { units } from "birkhoff";
 import { expect, onTestFinished } from "vitest";
+
+export { newtonResidual } from "./newton.js";
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const CLI = join(ROOT, "dist/packed/cli.js");
@@ -34,21 +35,6 @@ export function centralDifferences(f, x, h = 1e-5) {
     const at = (step) => f(x.map((value, i) => (i === k ? value + step : value)));
     return (at(h) - at(-h)) / (2 * h);
   });
-}
-
-/** The largest violation of Newton's law on equally timed frames, from forces that the caller supplies. */
-export function newtonResidual(frames, forces) {
-  const h = frames[1].info.get("time_fs") * units.fs;
-  let worst = 0;
-  for (let i = 1; i < frames.length - 1; i++) {
-    const { positions, masses, frozen } = frames[i];
-    const force = flat(forces[i]);
-    positions.forEach((q, k) => {
-      const acceleration = (frames[i + 1].positions[k] - 2 * q + frames[i - 1].positions[k]) / h ** 2;
-      if (!frozen[k]) worst = Math.max(worst, Math.abs(masses[Math.floor(k / 3)] * acceleration - force[k]));
-    });
-  }
-  return worst;
 }
 
 /** A potential that counts its calls. */
