@@ -132,7 +132,7 @@ await whenChanged(
   fingerprint(["assembly", "scripts"], ["asconfig.json"]),
   haveGenerated,
   () => {
-    embedKernels("assembly/index.ts", "kernels", "--memoryBase", String(SHARED_BASE));
+    embedKernels("assembly/index.ts", "kernels", "--memoryBase", String(SHARED_BASE), "--converge");
     embedKernels("assembly/geometry.ts", "geometry", "--importMemory");
     checkConstantsFit();
     embedKernels("assembly/measure.ts", "measure");

@@ -61,7 +61,7 @@ async function addAdjoint(
   byVelocity.add(h, lambda);
 }
 
-/** Hands each closer trajectory to `keep`, until one is within the tolerance or none comes closer. */
+/** Hands each closer trajectory to `keep`, until one joins the basins within the tolerance, or none comes closer. */
 export async function* pullEnds(
   flight: Flight,
   basins: Basins,
@@ -80,6 +80,7 @@ export async function* pullEnds(
   aim.scale(flight.speedAt(saddle) / heading.norm(), heading);
   solver.start({ tolerance: 0, maxStep: MAX_STEP * flight.speedAt(saddle) });
   let best = first;
+  const done = () => best.joins && best.miss <= tolerance;
 
   async function* trial(): Solver<number> {
     await evaluator.evaluateOne(middle.stepFrom(saddle, length, work.multiply(weights, shift)));
@@ -94,7 +95,8 @@ export async function* pullEnds(
     for (const side of [0, 1]) {
       const points = yield* flight.leg(middle, aim, side, (point, node) => {
         const penalty = penalise(basins.offset(point, ends.image[side]), space);
-        if (penalty < least[side] && basins.holds(point, side)) [least[side], steps[side]] = [penalty, node];
+        if (penalty < least[side] && (!best.joins || basins.holds(point, side)))
+          [least[side], steps[side]] = [penalty, node];
         return node >= Math.max(steps[side] || 1.5 * best.steps[side], best.steps[side]) + SLACK;
       });
       if (!steps[side]) return Infinity;
@@ -102,17 +104,13 @@ export async function* pullEnds(
       lasts.push(points[steps[side]]);
     }
     const miss = Math.max(...lasts.map((point, side) => basins.miss(point, side)));
+    const arrived = lasts.every((point, side) => basins.holds(point, side));
     // Only a trajectory within the tolerance can be called converged, so only its ends are relaxed.
-    if (miss < best.miss)
-      keep(
-        (best = {
-          all: flight.join(legs),
-          steps,
-          miss,
-          joins: miss > tolerance || (yield* endsInBasins(basins, lasts)),
-        }),
-      );
-    if (best.miss <= tolerance) return 0;
+    if (arrived === best.joins ? miss < best.miss : arrived) {
+      const joins = arrived && (miss > tolerance || (yield* endsInBasins(basins, lasts)));
+      keep((best = { all: flight.join(legs), steps, miss, joins }));
+    }
+    if (done()) return 0;
     const sum = least[0] + least[1];
     solver.gradient.fill(0);
     for (const side of [0, 1]) {
@@ -137,7 +135,7 @@ export async function* pullEnds(
   }
 
   const misses: number[] = [];
-  while (misses.length < MAX_TRIALS && best.miss > tolerance) {
+  while (misses.length < MAX_TRIALS && !done()) {
     const value = yield* job.solverState.scoped(trial);
     yield { stage: "pull ends", residual: best.miss, curve: ends };
     if (

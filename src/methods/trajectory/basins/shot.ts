@@ -22,20 +22,23 @@ export interface Shot {
 
 /** Flies one leg. The basin that it comes to is −1 if it is neither. */
 async function* approach(flight: Flight, basins: Basins, heading: Vec, direction: number) {
-  const closest = [0, 1].map(() => ({ miss: Infinity, node: 1 }));
+  const closest = [0, 1].map(() => ({ miss: Infinity, node: 1, inside: false }));
+  // A late saddle may have an end's bonds already. A leg is then in that basin only if it never reaches the other.
+  const atOnce = [0, 1].findIndex((side) => basins.holds(flight.saddle, side));
   let basin = -1;
   const points = yield* flight.leg(flight.saddle, heading, direction, (point, node) => {
     for (const side of basin < 0 ? [0, 1] : [basin]) {
-      const miss = basins.miss(point, side);
-      const closer = miss < closest[side].miss;
-      if (basin < 0 && basins.holds(point, side)) [basin, closest[side]] = [side, { miss, node }];
-      else if (closer && (basin < 0 || basins.holds(point, side))) closest[side] = { miss, node };
+      const [miss, best] = [basins.miss(point, side), closest[side]];
+      if (best.inside && miss >= best.miss) continue;
+      const inside = basins.holds(point, side);
+      if (inside || (!best.inside && miss < best.miss)) closest[side] = { miss, node, inside };
+      if (inside && side !== atOnce) basin = side;
     }
     return basin < 0
       ? closest.every((best) => node > best.node + PATIENCE.searching)
       : node > closest[basin].node + PATIENCE.arrived;
   });
-  return { basin, closest, points };
+  return { basin: basin < 0 ? atOnce : basin, closest, points };
 }
 
 /** Whether both legs end in their basins. */
@@ -47,7 +50,8 @@ export async function* endsInBasins(basins: Basins, lasts: Point[]): Solver<bool
 export async function* shoot(flight: Flight, basins: Basins, heading: Vec): Solver<Shot> {
   const legs = [yield* approach(flight, basins, heading, 0), yield* approach(flight, basins, heading, 1)];
   const worst = (first: number) => Math.max(legs[first].closest[0].miss, legs[1 - first].closest[1].miss);
-  const arrived = legs[0].basin >= 0 && legs[1].basin === 1 - legs[0].basin;
+  const arrived =
+    legs[1].basin === 1 - legs[0].basin && legs.every(({ basin, closest }) => closest[basin].inside);
   if (arrived ? legs[0].basin === 1 : worst(1) < worst(0)) {
     legs.reverse();
     heading.scale(-1);

@@ -1,5 +1,6 @@
 import type { Job } from "../../../runtime/job.js";
 import type { Solver } from "../../../runtime/solver.js";
+import { BasinSearch } from "../basins/search.js";
 import { type Target, lengthsOf, speedAt } from "../timing.js";
 import { type Try, triesAtDuration, triesAtEnergy, triesForLowest } from "./continuation.js";
 import { Equation } from "./equation.js";
@@ -90,6 +91,16 @@ export class TrajectorySearch {
       yield* this.multistart.reach(best, this.target, best.duration);
   }
 
+  /** The root finder from the trajectory between basins that comes closest to the ends. */
+  private async *fromBasins(target: { energy: number }): Solver {
+    const search = new BasinSearch(this.job, this.resolution.frequency);
+    yield* this.paths.tolerantly(search.run(() => target.energy, 0));
+    if (!search.best?.joins) return;
+    const { all, steps } = search.best;
+    const [nodes, duration] = [steps[0] + steps[1] + 1, (steps[0] + steps[1]) * search.step];
+    yield* this.multistart.reach({ all, nodes, duration, ...target, residual: 0 }, target, duration);
+  }
+
   private tries(): Try[] {
     const { target, record, multistart } = this;
     const context = {
@@ -101,7 +112,7 @@ export class TrajectorySearch {
     const bottom = Math.min(...this.job.ends.energies.data);
     if (!target) return triesForLowest(context, bottom, LOW_ENOUGH);
     return "energy" in target
-      ? triesAtEnergy(context, target.energy, bottom)
+      ? [...triesAtEnergy(context, target.energy, bottom), () => this.fromBasins(target)]
       : triesAtDuration(context, target.duration);
   }
 }

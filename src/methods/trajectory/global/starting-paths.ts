@@ -28,7 +28,7 @@ export class StartingPaths {
   }
 
   /** Runs a stage in which the potential may fail, as long as there is another path to go on with. */
-  private async *tolerantly(stage: Solver): Solver {
+  async *tolerantly(stage: Solver): Solver {
     try {
       for await (const step of stage) yield { ...step, unsaved: true };
     } catch (error) {
