@@ -1,5 +1,5 @@
 // Each test here fails if one safeguard of the searches is taken out.
-import { Molecule, emt, findBarrier, findSaddle, findTrajectory, relax } from "birkhoff";
+import { emt, findBarrier, findSaddle, findTrajectory, relax } from "birkhoff";
 import { expect, test } from "vitest";
 import { Curve } from "../../src/coordinates/curve.js";
 import { Attempt } from "../../src/methods/barrier/attempt.js";
