@@ -1,6 +1,5 @@
 // The records that the host writes for one list of atoms.
-import { get, getInt } from "../memory";
-import { alphas } from "./state";
+import { getInt } from "../memory";
 
 /** The polarisabilities of an atom, at 23 frequencies and a zero. Two such rows multiply to a C6. */
 export const FREQUENCIES = 24;

@@ -140,6 +140,6 @@ test.each([
   [{ above: 1, energy: 50 }, /not both/],
   [{ timeFs: 100 }, /leave out `timeFs`/],
   [{ endTolerance: 0 }, /end tolerance/],
-  [{ ends: "exact", above: 0.1 }, /need basins/],
+  [{ ends: "exact", above: 0.1 }, /give `ends` basins/],
   [{ ends: "near" }, /exact or basins/],
 ])("%j is refused", (options, message) => expectError(() => between(hop, options), "InputError", message));

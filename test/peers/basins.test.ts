@@ -31,7 +31,7 @@ test("elementary steps have trajectories between basins, which obey libxtb's for
   for (const { start, end, potential } of halfOf(elementary(), "untouched"))
     paths.push(await findTrajectory(tumbled(start, 1), end, { potential, ends: "basins" }));
   const converged = paths.filter((path) => path.converged);
-  expect(converged.length).toBeGreaterThanOrEqual(54);
+  expect(converged.length).toBeGreaterThanOrEqual(55);
   for (const { frames } of converged.filter((_, k) => k % 10 === 0))
     expect(
       newtonResidual(

@@ -98,7 +98,7 @@ function basinsOf({
   if (ends === "exact" && (above ?? endTolerance) === undefined) return undefined;
   if (ends !== "basins")
     throw new InputError(
-      `\`ends\` must be exact or basins, and \`above\` and \`endTolerance\` need basins, but it is ${show(ends)}.`,
+      "`ends` must be exact or basins. For `above` or `endTolerance`, give `ends` basins.",
     );
   if (
     (timeFs ?? nodes) !== undefined ||

@@ -24,10 +24,8 @@ export interface Shell {
 const THIRD_ORDER_SCALE = [1, 0.5, 0.25];
 
 function rowOf(table: string, line: number): number[][] {
-  return table
-    .split("\n")
-    [line].split(" | ")
-    .map((group) => group.split(" ").map(Number));
+  const text = table.split("\n")[line];
+  return text.split(" | ").map((group) => group.split(" ").map(Number));
 }
 
 function gaussiansOf(n: number, l: number, zeta: number): Pick<Shell, "exponents" | "coefficients"> {
