@@ -177,3 +177,10 @@ test("a curve that meets the equation but passes above its energy is not converg
   const path = await findTrajectory(left, right, { potential, energy: 4, nodes: 3, maxForceCalls: 3000 });
   expect(path.converged).toBe(false);
 });
+
+test("a ridge too gentle for the push to leave a force on is found by the probe", async () => {
+  const potential = surface((x, y, z) => well(x) + y * y * (0.2 * x * x - 0.006) + 0.003 * y ** 4 + z * z);
+  const { converged, saddle } = await findBarrier(left, right, { potential });
+  // The ridge is at y = 0, and the saddles beside it at ±1.
+  expect([converged, Math.abs(saddle.positions[1]) > 0.5]).toEqual([true, true]);
+});
