@@ -91,7 +91,7 @@ test.each([
     () => xtb({ command: "no-such-xtb" }).evaluate(butane(60)),
     /not found. Install it with "apt install xtb"/,
   ],
-  [() => xtb({ spin: 1 }).evaluate(butane(60)), /34 electrons/],
+  [() => xtb({ spin: 1 }).evaluate(butane(60)), /even number of electrons/],
 ])("bad input %#", (call, message) => expectError(call, "InputError", message));
 
 test("a client whose replies are mutated gives finite forces or a PotentialError", async () => {
