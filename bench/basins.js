@@ -82,6 +82,6 @@ export async function shots() {
   );
   const { saddle } = await findBarrier(...(await claisen()), { potential: gfn2() });
   const on = (workers) =>
-    timed(() => shootTrajectories(saddle, { potential: gfn2(), temperature: 450, count: 16, workers }));
-  ratio("16 shots from Claisen's saddle, two workers", "one thread", await inTurns(on(2), on(1), 2));
+    timed(() => shootTrajectories(saddle, { potential: gfn2(), temperature: 450, count: 64, workers }));
+  ratio("64 shots from Claisen's saddle, two workers", "one thread", await inTurns(on(2), on(1), 2));
 }

@@ -1,6 +1,7 @@
+import { copyFileSync } from "node:fs";
 import { emt, findBarrier, muellerBrown, shootTrajectories, units } from "birkhoff";
 import { expect, test } from "vitest";
-import { expectError, expectNear, scratch } from "../support/checks.js";
+import { ROOT, expectError, expectNear, scratch } from "../support/checks.js";
 import { adatomHop, muellerBrownMinima, random } from "../support/structures.js";
 import { at, surface, well } from "../support/surfaces.js";
 
@@ -88,6 +89,16 @@ test("on Müller–Brown the transmission is that of a separate integration", as
   expectNear(transmission, Math.abs(mean(scores)), 3 * Math.SQRT2 * transmissionError);
 });
 
+test("a direction that the surface ignores does not drift into basins of its own", async () => {
+  const { basins } = await shootTrajectories(at(0.212, 0.293), {
+    potential: muellerBrown(),
+    temperature: 2e4,
+    count: 20,
+    timeFs: 20,
+  });
+  expect(basins).toHaveLength(2);
+});
+
 test("a symmetric fork splits evenly, into a product that no descent shows", async () => {
   const potential = surface(
     (x, y, z) =>
@@ -120,6 +131,21 @@ test("the result depends on the seed, and not on workers or on being resumed", a
   for (const other of [resumed, await shots({ workers: 2 })])
     expect(other.trajectories).toEqual(whole.trajectories);
   expect((await shots({ seed: 1, count: 1 })).trajectories[0].energy).not.toBe(whole.trajectories[0].energy);
+});
+
+test("the stored sample of an ensemble, version 1, resumes and grows", async () => {
+  const checkpoint = scratch()("sample.chk");
+  copyFileSync(`${ROOT}/test/samples/checkpoint-v1-shoot.chk`, checkpoint);
+  const shots = (options) =>
+    shootTrajectories(at(-0.822, 0.624), { potential: muellerBrown(), temperature: T, count: 5, ...options });
+  const stages = [];
+  const resumed = await shots({
+    checkpoint,
+    resume: true,
+    onProgress: ({ stage, residual }) => stage === "shoot" && stages.push(residual),
+  });
+  expectNear(stages[0], 2 / 5, 1e-12);
+  expectNear(resumed.trajectories.map(Object.values), (await shots()).trajectories.map(Object.values), 1e-6);
 });
 
 const bowl = surface((x, y, z) => well(x) + y * y + z * z);

@@ -4,6 +4,9 @@ import { units } from "../../molecule/units.js";
 import type { Spectrum } from "../../optimize/hessian.js";
 import { FAINT, HBAR, WAVENUMBER } from "../vibrations/constants.js";
 
+/** A mode with less than this share of the unstable one's curvature is no part of the surface, and would only drift. */
+const FLAT = 1e-9;
+
 export type Sampling = "classical" | "quasi-classical";
 
 export interface Ensemble {
@@ -26,6 +29,7 @@ export function sample({ spectrum, masses, temperature, sampling, seed, farthest
   const [displacement, velocity] = [0, 1].map(() => new Float64Array(masses.length));
   const draws = noise(2 * spectrum.modes.length, Math.imul(seed + 1, 0x2c1b3c6d) + index);
   spectrum.modes.forEach((weighted, k) => {
+    if (Math.abs(spectrum.curvatures[k]) < FLAT * Math.abs(spectrum.curvatures[0])) return;
     const mode = weighted.map((value, i) => value / Math.sqrt(masses[i]));
     const omega = Math.sqrt(Math.max(0, spectrum.curvatures[k]));
     const quantum = HBAR * omega;
