@@ -27,7 +27,7 @@ const LINEAR = 0.05;
 /** The modes of a Hessian without its rigid motions, in rising order. */
 export interface Spectrum {
   curvatures: number[];
-  /** Unit vectors in the weighted coordinates. */
+  /** Cartesian displacements, with Σ mass·displacement² = 1. */
   modes: Float64Array[];
 }
 
@@ -120,7 +120,7 @@ export function spectrumOf(hessian: Vec, at: Point, masses?: ArrayLike<number>):
     const motions = free ? rigid : [];
     motions.forEach((mode, k) => {
       mode.multiply(roots);
-      for (const other of motions.slice(0, k)) mode.add(-other.dot(mode), other);
+      mode.orthogonalise(motions.slice(0, k));
       // (1 − m·mᵀ)·H·(1 − m·mᵀ) + lift·m·mᵀ, as H − m·wᵀ − w·mᵀ.
       timesVector(work, matrix, mode.scale(1 / mode.norm()));
       work.add(-(work.dot(mode) + lift) / 2, mode);
@@ -134,7 +134,7 @@ export function spectrumOf(hessian: Vec, at: Point, masses?: ArrayLike<number>):
       modes: vectors
         .rows(dimension)
         .slice(0, count)
-        .map((row) => row.toArray()),
+        .map(({ data }) => data.map((value, k) => value / roots.data[k])),
     };
   });
 }

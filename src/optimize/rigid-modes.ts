@@ -55,7 +55,7 @@ export function rigidModes(
   for (let index = 0; index < rows.length; index++) {
     const mode = rows[modes.length].fill(0);
     writeMotion(mode.data, space, point.data, index, pointAt(axes, index % 3));
-    for (const other of modes) mode.add(-other.dot(mode), other);
+    mode.orthogonalise(modes);
     // A linear molecule cannot turn about its own line.
     if (mode.norm() > linear) modes.push(mode.scale(1 / mode.norm()));
   }

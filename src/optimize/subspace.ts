@@ -56,7 +56,7 @@ export class Subspace {
     let known = 0;
     // Twice, for once leaves too much behind when little is new.
     for (let pass = 0; pass < 2; pass++) {
-      for (const mode of this.rigid) vector.add(-mode.dot(vector), mode);
+      vector.orthogonalise(this.rigid);
       addRows(vector, -1, this.vectors, timesVector(weights, this.images, vector));
       known += weights.dot(weights);
       if (pass === 0 && vector.dot(vector) <= (1e-3 * least) ** 2 * displacement.dot(displacement))
@@ -82,7 +82,7 @@ export class Subspace {
   ofDisplacement(displacement: Vec): number[] {
     const { work } = this;
     work.copy(displacement);
-    for (const mode of this.rigid) work.add(-mode.dot(work), mode);
+    work.orthogonalise(this.rigid);
     return timesVector(this.weights.part(0, this.size), this.images, work).toList();
   }
 

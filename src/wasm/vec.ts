@@ -79,6 +79,12 @@ export class Vec {
     return this;
   }
 
+  /** Takes away its part along each of some orthonormal vectors. */
+  orthogonalise(basis: readonly Vec[]): this {
+    for (const unit of basis) this.add(-unit.dot(this), unit);
+    return this;
+  }
+
   dot(x: Vec): number {
     return this.kernels.dot(this.pointer, x.pointer, this.length);
   }

@@ -28,9 +28,8 @@ export interface Ensemble {
 export function sample({ spectrum, masses, temperature, sampling, seed, farthest }: Ensemble, index: number) {
   const [displacement, velocity] = [0, 1].map(() => new Float64Array(masses.length));
   const draws = noise(2 * spectrum.modes.length, Math.imul(seed + 1, 0x2c1b3c6d) + index);
-  spectrum.modes.forEach((weighted, k) => {
+  spectrum.modes.forEach((mode, k) => {
     if (Math.abs(spectrum.curvatures[k]) < FLAT * Math.abs(spectrum.curvatures[0])) return;
-    const mode = weighted.map((value, i) => value / Math.sqrt(masses[i]));
     const omega = Math.sqrt(Math.max(0, spectrum.curvatures[k]));
     const quantum = HBAR * omega;
     const vibrates = quantum > FAINT * WAVENUMBER;

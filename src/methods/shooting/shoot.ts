@@ -123,11 +123,10 @@ export async function shootTrajectories(saddle: Molecule, options: ShootingOptio
         throw new InputError(
           `${timeFs} fs would take ${steps} steps each way, and the limit is ${MAX_STEPS}. Give a shorter \`timeFs\`.`,
         );
-      const mode = modes[0].map((value, k) => value / Math.sqrt(masses[k]));
       const feet: Point[] = [];
       for (const side of [-1, 1])
         feet.push(
-          yield* descendFrom(job, modelHessian, here, mode, side, {
+          yield* descendFrom(job, modelHessian, here, modes[0], side, {
             tolerance: QUENCH.positions,
             shown: job.ends,
           }),

@@ -44,14 +44,13 @@ export function quantaOf(frequencies: Float64Array): number[] {
 
 function describeModes(point: Point, { curvatures, modes }: Spectrum): NormalModes {
   const { space } = point;
-  const masses = space.mass.toArray();
   const frequencies = Float64Array.from(
     curvatures,
     (square) => (Math.sign(square) * HBAR * Math.sqrt(Math.abs(square))) / WAVENUMBER,
   );
   return {
     ...{ molecule: point.frame(), energy: point.energy, maxForce: point.maxForce, frequencies },
-    modes: modes.map((mode) => space.spread(mode.map((value, k) => value / Math.sqrt(masses[k])))),
+    modes: modes.map((mode) => space.spread(mode)),
     zeroPointEnergy: quantaOf(frequencies).reduce((sum, quantum) => sum + quantum / 2, 0),
   };
 }

@@ -42,8 +42,7 @@ export class Basins {
 
   /** Takes from a gradient in the offset at a point the part that superposing cancels. */
   withoutTurns(gradient: Vec, at: Point): Vec {
-    for (const mode of rigidModes(this.rigid, at.space, at.x)) gradient.add(-mode.dot(gradient), mode);
-    return gradient;
+    return gradient.orthogonalise(rigidModes(this.rigid, at.space, at.x));
   }
 
   /** How far the furthest atom is from its place in an end, in Å. */

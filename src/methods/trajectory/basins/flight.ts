@@ -6,6 +6,7 @@ import type { Job } from "../../../runtime/job.js";
 import type { Solver } from "../../../runtime/solver.js";
 import type { Vec } from "../../../wasm/vec.js";
 import { verletStepper } from "../../dynamics/verlet.js";
+import { speedAt } from "../timing.js";
 
 /** A leg has at most this many steps, and fewer for many atoms. */
 const LONGEST = { steps: 4000, atomSteps: 2e6 };
@@ -32,7 +33,7 @@ export class Flight {
     this.rigid = invariant ? rigidModes(rigidRows(space), space, saddle.x) : [];
     this.rigid.forEach((mode, k) => {
       this.headingOf(mode);
-      for (const other of this.rigid.slice(0, k)) mode.add(-other.dot(mode), other);
+      mode.orthogonalise(this.rigid.slice(0, k));
       mode.scale(1 / mode.norm());
     });
   }
@@ -44,13 +45,7 @@ export class Flight {
 
   /** Takes from a heading all that would move or spin the whole system, and so waste energy. */
   atRest(heading: Vec): Vec {
-    for (const mode of this.rigid) heading.add(-mode.dot(heading), mode);
-    return heading;
-  }
-
-  /** The mass-weighted speed that the total energy leaves at a point; NaN if there is none. */
-  speedAt(point: Point): number {
-    return Math.sqrt(2 * (this.energy - point.energy));
+    return heading.orthogonalise(this.rigid);
   }
 
   /** The points from `middle` on, forwards in time for side 1 and backwards for side 0, until one is `enough`. */
@@ -65,7 +60,7 @@ export class Flight {
     const velocity = space.arena
       .vector(space.dimension)
       .multiply(this.weights, heading)
-      .scale(this.speedAt(middle) / heading.norm());
+      .scale(speedAt(this.energy, middle.energy) / heading.norm());
     const advance = verletStepper(evaluator, state, velocity, side ? this.step : -this.step);
     const points = [middle];
     while (points.length < Math.min(LONGEST.steps, LONGEST.atomSteps / space.template.atomCount)) {

@@ -5,9 +5,10 @@ import type { Space } from "../../../coordinates/space.js";
 import type { Solver } from "../../../runtime/solver.js";
 import { Lbfgs } from "../../../wasm/lbfgs.js";
 import type { Vec } from "../../../wasm/vec.js";
+import { isClamped, speedAt } from "../timing.js";
 import type { Basins } from "./basins.js";
 import type { Flight } from "./flight.js";
-import { type Shot, endsInBasins } from "./shot.js";
+import { type Shot, endsInBasins, isBetter } from "./shot.js";
 
 /** The objective is the logarithm of the sum of each atom's miss to this power, which the furthest ones rule. */
 const POWER = 6;
@@ -70,22 +71,22 @@ export async function* pullEnds(
   tolerance: number,
   keep: (shot: Shot) => void,
 ): Solver {
-  const { job, saddle, weights, step } = flight;
+  const { job, saddle, weights, step, energy } = flight;
   const { space, evaluator, ends } = job;
   const { arena, dimension } = space;
   const solver = new Lbfgs(arena, arena.zeros(2 * dimension), MEMORY);
   const [[shift, aim], slopes] = [solver.x.rows(dimension), solver.gradient.rows(dimension)];
   const [middle, work] = [new Point(space), arena.vector(dimension)];
   const length = step / TYPICAL_PHASE;
-  aim.scale(flight.speedAt(saddle) / heading.norm(), heading);
-  solver.start({ tolerance: 0, maxStep: MAX_STEP * flight.speedAt(saddle) });
+  aim.scale(speedAt(energy, saddle.energy) / heading.norm(), heading);
+  solver.start({ tolerance: 0, maxStep: MAX_STEP * speedAt(energy, saddle.energy) });
   let best = first;
   const done = () => best.joins && best.miss <= tolerance;
 
   async function* trial(): Solver<number> {
     await evaluator.evaluateOne(middle.stepFrom(saddle, length, work.multiply(weights, shift)));
-    const speed = flight.speedAt(middle);
-    if (!(speed > 0)) return Infinity;
+    if (isClamped(energy, middle.energy)) return Infinity;
+    const speed = speedAt(energy, middle.energy);
     const [legs, lasts, steps, least]: [Point[][], Point[], number[], number[]] = [
       [],
       [],
@@ -106,7 +107,7 @@ export async function* pullEnds(
     const miss = Math.max(...lasts.map((point, side) => basins.miss(point, side)));
     const arrived = lasts.every((point, side) => basins.holds(point, side));
     // Only a trajectory within the tolerance can be called converged, so only its ends are relaxed.
-    if (arrived === best.joins ? miss < best.miss : arrived) {
+    if (isBetter({ joins: arrived, miss }, best)) {
       const joins = arrived && (miss > tolerance || (yield* endsInBasins(basins, lasts)));
       keep((best = { all: flight.join(legs), steps, miss, joins }));
     }

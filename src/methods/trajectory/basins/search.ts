@@ -6,7 +6,7 @@ import { PHASE } from "../resolution.js";
 import { Basins } from "./basins.js";
 import { Flight } from "./flight.js";
 import { pullEnds } from "./pull.js";
-import { type Shot, shoot } from "./shot.js";
+import { type Shot, isBetter, shoot } from "./shot.js";
 
 const SHOTS = 8;
 /** Each later shot's heading has this much more of another direction beside the mode. */
@@ -53,8 +53,7 @@ export class BasinSearch {
     ];
     const [start, end] = job.ends.point;
     const keep = (shot: Shot) => {
-      const { best } = this;
-      if (!best || (shot.joins === best.joins ? shot.miss < best.miss : shot.joins)) this.best = shot;
+      if (!this.best || isBetter(shot, this.best)) this.best = shot;
     };
     for (let count = 0; count < SHOTS + Number(!!barrier.check.reaction); count++) {
       flight.atRest(

@@ -20,6 +20,11 @@ export interface Shot {
   joins: boolean;
 }
 
+/** A shot that joins the basins is better than one that does not, and otherwise the closer is. */
+export function isBetter({ joins, miss }: Pick<Shot, "joins" | "miss">, other: Shot): boolean {
+  return joins === other.joins ? miss < other.miss : joins;
+}
+
 /** Flies one leg. The basin that it comes to is −1 if it is neither. */
 async function* approach(flight: Flight, basins: Basins, heading: Vec, direction: number) {
   const closest = [0, 1].map(() => ({ miss: Infinity, node: 1, inside: false }));
