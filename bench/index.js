@@ -5,7 +5,7 @@ import { basins, shots } from "./basins.js";
 import { browser } from "./browser.js";
 import { endurance } from "./endurance.js";
 import { forces } from "./forces.js";
-import { formats } from "./formats.js";
+import { drive, formats, trajectoryFiles } from "./formats.js";
 import { geometry } from "./geometry.js";
 import { gfn2Calls } from "./gfn2.js";
 import { jobs } from "./jobs.js";
@@ -30,6 +30,8 @@ const RATIOS = {
   shots: [shots, "lmp"],
   geometry: [geometry, "data", "simtk", "pymatgen"],
   formats: [formats, "data", "gemmi"],
+  files: [trajectoryFiles, "ase"],
+  drive: [drive, "ase"],
   browser: [browser, "data", "chromium"],
   processes: [processes, "data", "ase", "lammps", "lmp"],
 };

@@ -14,6 +14,8 @@ const PARTS = {
   worker: /worker-script/,
   gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
+  formats:
+    /dist\/(formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf|traj)|node\/long-pdb)/,
   engines: /dist\/node\/(ipi|xtb|batch)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,
   geometry:

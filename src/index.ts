@@ -5,6 +5,7 @@ export { type Column, type InfoValue, Molecule, type MoleculeInit } from "./mole
 export { type TrajectoryOptions, findTrajectory } from "./methods/trajectory/find.js";
 
 export { Atom, type Site } from "./molecule/atom.js";
+export { withOneLocation } from "./molecule/locations.js";
 export { type Element, element } from "./molecule/element.js";
 export { units } from "./molecule/units.js";
 

@@ -1,8 +1,9 @@
 // What programs may rely on. surface.json only ever gains names: a release that drops one breaks its users.
 import { readFileSync, writeFileSync } from "node:fs";
 import { writeXyz } from "birkhoff";
+import { ipi } from "birkhoff/node";
 import { expect, test } from "vitest";
-import { ROOT, birkhoff, scratch } from "./support/checks.js";
+import { ROOT, birkhoff, scratch, startBirkhoff } from "./support/checks.js";
 import { adatomHop } from "./support/structures.js";
 import pinned from "./surface.json";
 
@@ -27,6 +28,7 @@ const RUNS = {
   symmetry: "atom.xyz",
   measure: "ends.xyz 0 1",
   convert: "ends.xyz copy.xyz",
+  drive: `ends.xyz --potential emt --unix surface-${process.pid}`,
 };
 
 test.each(Object.keys(ENTRIES))("%s exports just the pinned names", async (entry) => {
@@ -36,13 +38,16 @@ test.each(Object.keys(ENTRIES))("%s exports just the pinned names", async (entry
   expect(names.sort()).toEqual(pinned.exports[entry].split(" "));
 });
 
-test.each(Object.keys(RUNS))("%s has just the pinned flags and JSON keys", (command) => {
+test.each(Object.keys(RUNS))("%s has just the pinned flags and JSON keys", async (command) => {
   const path = scratch();
   writeFileSync(path("ends.xyz"), writeXyz(adatomHop("Cu", "Cu", 3.6, 2)));
   writeFileSync(path("atom.xyz"), "1\n\nH 0 0 0\n");
   writeFileSync(path("top.xyz"), "1\n\nH -0.82 0.62 0\n");
   const flags = birkhoff(path(), `${command} --help`).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);
-  const keys = Object.keys(birkhoff(path(), `${command} ${RUNS[command]} --json`).json);
+  const server = command === "drive" ? ipi({ unix: `surface-${process.pid}` }) : undefined;
+  const running = startBirkhoff(path(), `${command} ${RUNS[command]} --json`);
+  await server?.evaluate(adatomHop("Cu", "Cu", 3.6, 2)[0]).finally(server.close);
+  const keys = Object.keys(JSON.parse((await running.done).stdout));
   expect({ flags: flags.sort().join(" "), keys: keys.sort().join(" ") }).toEqual(pinned.commands[command]);
 });
 

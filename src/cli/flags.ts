@@ -8,6 +8,7 @@ import { potentialsHelp } from "./potential.js";
 export interface CommonFlags {
   json?: boolean;
   output?: string;
+  elements?: string[];
 }
 
 export interface SolverFlags extends CommonFlags {
@@ -44,6 +45,9 @@ export function addCommand(
     .command(usage)
     .description(description)
     .option("--json", "print one JSON object, and nothing else, on standard output")
+    .option("--elements <A,B,...>", "the element of each type, for a file that has only numbers", (text) =>
+      text.split(/[\s,]+/).filter(Boolean),
+    )
     .addHelpText("after", `\nExamples:\n${examples.map((example) => `  birkhoff ${example}`).join("\n")}`);
 }
 
@@ -81,8 +85,11 @@ export function withReport(command: Command): Command {
 
 export function withPath(command: Command): Command {
   return withJob(withReport(command))
-    .argument("<START>", "the first structure; or one file, whose first and last frames are the ends")
-    .argument("[END]", "the last structure")
+    .argument(
+      "<START>",
+      "the first structure; or one file or folder, whose first and last frames are the ends",
+    )
+    .argument("[END...]", "the last structure, after any frames of a first guess")
     .option("--match-atoms", "reorder like atoms of END to match START");
 }
 

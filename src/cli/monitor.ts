@@ -32,14 +32,17 @@ function wayOn(checkpoint: string | undefined, before: number | undefined): stri
     : `The run is saved in ${checkpoint}; add --resume to go on.`;
 }
 
-/** Runs a solver with a progress line on a terminal. A first Ctrl-C stops it in good order, and a second at once. */
+/**
+ * Runs a solver with a progress line on a terminal. A first Ctrl-C stops it in good order, and a second at once.
+ * @param checkpoint null for a command that has none.
+ */
 export async function monitored<T>(
-  checkpoint: string | undefined,
+  checkpoint: string | undefined | null,
   solve: (watch: Watch) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
   const { stderr } = process;
-  const before = stampOf(checkpoint);
+  const before = stampOf(checkpoint ?? undefined);
   let drawn = -Infinity;
   const interrupt = (name: (typeof SIGNALS)[number]) => {
     for (const signal of SIGNALS) process.off(signal, interrupt);
@@ -56,7 +59,7 @@ export async function monitored<T>(
     return await solve({ signal: controller.signal, onProgress });
   } catch (error) {
     // Only now is it known whether a save that was under way has landed.
-    if (error instanceof Interrupted) error.message += ` ${wayOn(checkpoint, before)}`;
+    if (error instanceof Interrupted && checkpoint !== null) error.message += ` ${wayOn(checkpoint, before)}`;
     throw error;
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);

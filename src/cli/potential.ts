@@ -8,7 +8,7 @@ import { type Definition, settingsOf } from "../potentials/definition.js";
 import type { Potential } from "../potentials/potential.js";
 import { POTENTIALS } from "../potentials/registry.js";
 import { MAX_FILE_BYTES } from "../text/decode.js";
-import { type Row, table } from "./output.js";
+import { type Row, table, warn } from "./output.js";
 
 /** The built-in potentials, and the outside engines. */
 function choices(workers?: number): Definition[] {
@@ -16,21 +16,22 @@ function choices(workers?: number): Definition[] {
     {
       name: "xtb",
       usage: "xtb[:charge=-1,spin=1]",
-      summary: "GFN2-xTB, by the program xtb; spin counts unpaired electrons",
+      summary: "GFN2-xTB, by the program xtb; spin counts unpaired electrons; also solvent=, gfn=",
       parse: async (settings) =>
         (await import("../node/xtb.js")).xtb({
           processes: workers,
-          ...settingsOf<XtbOptions>("xtb", settings, ["command"]),
+          ...settingsOf<XtbOptions>("xtb", settings, ["command", "solvent"]),
         }),
     },
     {
       name: "ipi",
       usage: "ipi:unix=NAME  or  ipi:port=N",
-      summary: "i-PI clients such as ASE, LAMMPS or CP2K; also host=, timeout= (60 s)",
+      summary: "i-PI clients such as ASE, LAMMPS or CP2K; also host=, frame=, timeout= (60 s)",
       parse: async (settings) =>
-        (await import("../node/ipi/server.js")).ipi(
-          settingsOf<IpiOptions>("ipi", settings, ["unix", "host"]),
-        ),
+        (await import("../node/ipi/server.js")).ipi({
+          onWarning: warn,
+          ...settingsOf<IpiOptions>("ipi", settings, ["unix", "host", "frame"]),
+        }),
     },
   ];
   return [...POTENTIALS, ...engines];

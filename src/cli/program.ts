@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { BirkhoffError, ConvergenceError, InputError } from "../errors.js";
 import { addBarrier } from "./commands/barrier.js";
 import { addConvert } from "./commands/convert.js";
+import { addDrive } from "./commands/drive.js";
 import { addEnergy } from "./commands/energy.js";
 import { addFrequencies } from "./commands/frequencies.js";
 import { addInterpolate } from "./commands/interpolate.js";
@@ -61,6 +62,7 @@ export async function runProgram(args: string[]): Promise<number> {
     addInterpolate,
     addRelax,
     addEnergy,
+    addDrive,
     addSymmetry,
     addMeasure,
     addConvert,

@@ -13,6 +13,7 @@ const IRREGULAR = new Map([
 const OPTIONS = [
   "above",
   "align",
+  "elements",
   "ends",
   "endTolerance",
   "method",
@@ -20,6 +21,9 @@ const OPTIONS = [
   "energy",
   "freeRotor",
   "hessian",
+  "host",
+  "port",
+  "unix",
   "step",
   "temperature",
   "matchAtoms",

@@ -1,5 +1,5 @@
 // Cells as crystallographers give them: three lengths, and three angles in degrees.
-import { type Mat3, determinant } from "../math/mat3.js";
+import { IDENTITY, type Mat3, determinant, inverse, product, transpose } from "../math/mat3.js";
 import { units } from "../molecule/units.js";
 import { cross, dot, length, pointAt } from "../math/vec3.js";
 
@@ -35,7 +35,7 @@ export function isPlaceholder(parameters: number[]): boolean {
 
 /** Only in P 1 do a file's atoms fill their cell, so only then is the structure periodic as it stands. */
 export function fillsCell(spaceGroup = ""): boolean {
-  return /^(P ?1)?$/.test(spaceGroup);
+  return /^(P ?1(\s{2,}\d+)?|1)?$/i.test(spaceGroup.trim());
 }
 
 /** Whether a lies along x and b in the xy plane, as in a cell made from lengths and angles. */
@@ -46,4 +46,19 @@ export function isUpright(cell: Float64Array): boolean {
 /** A right-handed cell turned upright, or undefined if it needs no turn or none would do. */
 export function uprightCell(cell: Float64Array): number[] | undefined {
   return isUpright(cell) || !(determinant(cell) > 0) ? undefined : cellFromParameters(parametersOfCell(cell));
+}
+
+/**
+ * A cell turned as a file's fractionalisation matrix says (PDB's SCALEn), or undefined if that is of another cell.
+ * The matrix has too few digits to give the lengths and angles themselves.
+ */
+export function orientedCell(cell: number[], fractionalise: Mat3): number[] | undefined {
+  let turn = product(inverse(cell), transpose(inverse(fractionalise)));
+  const offBy = (m: Mat3) => Math.max(...IDENTITY.map((one, k) => Math.abs(m[k] - one)));
+  if (!(offBy(product(turn, transpose(turn))) < 0.01 && determinant(turn) > 0)) return undefined;
+  if (offBy(turn) < 2e-3) return cell;
+  // Newton's iteration for the nearest rotation.
+  for (let step = 0; step < 4; step++)
+    turn = transpose(inverse(turn)).map((value, k) => (value + turn[k]) / 2);
+  return product(cell, turn);
 }

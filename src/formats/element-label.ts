@@ -1,4 +1,8 @@
-import { SYMBOLS, atomicNumber, hydrogenIsotopeMass } from "../molecule/periodic-table.js";
+import { show } from "../checks.js";
+import { InputError } from "../errors.js";
+import { Molecule, type MoleculeInit } from "../molecule/molecule.js";
+import { MASSES, SYMBOLS, atomicNumber, hydrogenIsotopeMass } from "../molecule/periodic-table.js";
+import type { ReadOptions } from "../text/decode.js";
 
 export interface Species {
   number: number;
@@ -14,4 +18,62 @@ export function speciesOf(label: string): Species | undefined {
   if (number !== undefined) return { number };
   const mass = hydrogenIsotopeMass(letters);
   return mass === undefined ? undefined : { number: 1, mass };
+}
+
+/** Atoms as a reader gathers them. */
+export class Elements {
+  readonly numbers: Uint8Array;
+  private readonly masses = new Map<number, number>();
+
+  constructor(count: number) {
+    this.numbers = new Uint8Array(count);
+  }
+
+  static of(species: readonly Species[]): Elements {
+    const elements = new Elements(species.length);
+    species.forEach((one, atom) => elements.set(atom, one));
+    return elements;
+  }
+
+  set(atom: number, { number, mass }: Species): void {
+    this.numbers[atom] = number;
+    if (mass) this.masses.set(atom, mass);
+  }
+
+  /** The molecule, which takes over the array of positions. */
+  build(init: MoleculeInit): Molecule {
+    const molecule = new Molecule({ ...init, numbers: this.numbers }, true);
+    for (const [atom, mass] of this.masses) molecule.masses[atom] = mass;
+    return molecule;
+  }
+}
+
+/** What to tell someone whose file has only numbered types. */
+export const NAME_THE_TYPES = "Give the element of each type, in order, with `elements`, as in Cu,Al.";
+
+/** The option `elements`, checked. */
+export function givenSpecies({ elements }: ReadOptions): Species[] | undefined {
+  if (elements === undefined) return undefined;
+  const species = Array.isArray(elements) ? elements.map((label) => speciesOf(String(label))) : [undefined];
+  if (species.includes(undefined))
+    throw new InputError(
+      `\`elements\` must list element symbols, such as Cu and Al, but it is ${show(String(elements))}.`,
+    );
+  return species as Species[];
+}
+
+/** The element whose standard weight this is, within the rounding of force fields. United atoms such as CH₂ have none. */
+export function speciesOfMass(mass: number): Species | undefined {
+  const tolerance = Number.isInteger(mass) ? 0.1 : Math.max(0.015, 3e-4 * mass);
+  const near = MASSES.flatMap((weight, number) =>
+    number > 0 && Math.abs(weight - mass) < tolerance ? [number] : [],
+  );
+  if (near.length === 1) return { number: near[0] };
+  return ["D", "T"].map(speciesOf).find((isotope) => Math.abs((isotope?.mass ?? 0) - mass) < 0.015);
+}
+
+/** Of a mass number, which for all but hydrogen is within 0.2% of the mass. */
+export function isotope(number: number, massNumber: number): Species {
+  const named = number === 1 ? hydrogenIsotopeMass("..DT"[massNumber] ?? "") : undefined;
+  return { number, mass: named ?? (number === 1 && massNumber === 1 ? 1.00782503 : massNumber) };
 }

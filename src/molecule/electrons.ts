@@ -3,6 +3,7 @@ import { wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
 import { checkMolecule } from "./check.js";
 import type { Molecule } from "./molecule.js";
+import { refuseAlternates } from "./overlap.js";
 
 export interface ElectronOptions {
   /** Default: what the structure's file says, or else 0. */
@@ -64,6 +65,16 @@ function summed(values: ArrayLike<number | string> | undefined): number | undefi
   return Math.round(sum) || undefined;
 }
 
+/** The total charge, if the structure's file tells it. */
+export function statedCharge(molecule: Molecule): number | undefined {
+  const { sites, columns } = molecule;
+  return (
+    stated(molecule, KEYS.charge, -LIMIT) ??
+    summed(sites?.charge) ??
+    summed(columns.get("initial_charges")?.values)
+  );
+}
+
 /** The electrons that the xTB methods count, up to an even number in the core. The f electrons are in the core. */
 function electronsOf({ numbers }: Molecule, charge: number): number {
   return numbers.reduce(
@@ -98,7 +109,8 @@ export function electronicState(
   options: ElectronOptions,
   method: string,
 ): ElectronicState {
-  const { numbers, pbc, sites, columns, name = "The structure" } = checkMolecule(molecule, "The structure");
+  const { numbers, pbc, name = "The structure" } = checkMolecule(molecule, "The structure");
+  refuseAlternates(molecule);
   if (pbc.includes(true))
     throw new InputError(
       `${name} is periodic, and ${method} is run only on molecules. Turn pbc off, or use an engine through ipi.`,
@@ -108,12 +120,7 @@ export function electronicState(
     throw new InputError(
       `${name}: atom ${unknown} is ${molecule.atomAt(unknown).symbol}, for which ${method} has no parameters. It covers H to Rn.`,
     );
-  const charge =
-    options.charge ??
-    stated(molecule, KEYS.charge, -LIMIT) ??
-    summed(sites?.charge) ??
-    summed(columns.get("initial_charges")?.values) ??
-    0;
+  const charge = options.charge ?? statedCharge(molecule) ?? 0;
   const odd = Math.abs(electronsOf(molecule, charge) % 2);
   // A file's spin belongs to the file's charge. Another charge may turn its parity, and it then says nothing.
   const fileCharge =

@@ -16,7 +16,7 @@ export type Column =
   | { type: "R" | "I" | "L"; width: number; values: Float64Array }
   | { type: "S"; width: number; values: string[] };
 
-export type InfoValue = string | number | boolean | number[];
+export type InfoValue = string | number | boolean | number[] | number[][] | string[] | boolean[];
 
 /** The types of what higher layers hang on a molecule. Each adds its own here, so that none is imported. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -247,7 +247,8 @@ export class Molecule {
     copy.frozen.set(this.frozen);
     copy.title = this.title;
     copy.potential = this.potential;
-    for (const [key, value] of this.info) copy.info.set(key, Array.isArray(value) ? [...value] : value);
+    for (const [key, value] of this.info)
+      copy.info.set(key, Array.isArray(value) ? structuredClone(value) : value);
     for (const [key, column] of this.columns)
       copy.columns.set(key, { ...column, values: column.values.slice() } as Column);
     copy.sites = this.sites && mapSites(this.sites, (column) => column.slice() as typeof column);

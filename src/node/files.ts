@@ -5,15 +5,18 @@ import {
   constants,
   createReadStream,
   promises as fs,
+  fchmodSync,
   fsyncSync,
+  lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { threadId } from "node:worker_threads";
 import { BirkhoffError, InputError, messageOf } from "../errors.js";
 
@@ -29,6 +32,7 @@ const REASONS: Record<string, string> = {
   EFBIG: "the file would pass the size limit of this process. Raise it with ulimit -f",
 };
 
+const MAX_LINKS = 40;
 const MAX_READ_BYTES = 2 ** 31 - 1;
 
 function codeOf(error: unknown): string {
@@ -62,7 +66,7 @@ export async function readBytes(path: string, limit = MAX_READ_BYTES): Promise<U
   }
 }
 
-function statIfPresent(path: string): Stats | undefined {
+export function statIfPresent(path: string): Stats | undefined {
   try {
     return statSync(path);
   } catch {
@@ -94,6 +98,30 @@ function writeChunks(path: string, content: Content): void {
   }
 }
 
+/** Where a dangling link leads, or the path itself if it is none. */
+function linkTarget(path: string): string {
+  for (let hops = 0; hops < MAX_LINKS; hops++) {
+    if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+    path = resolve(realpathSync(dirname(path)), readlinkSync(path));
+  }
+  throw new Error("its links run in a circle");
+}
+
+function keepMode(file: number, mode: number): void {
+  try {
+    fchmodSync(file, mode & 0o7777);
+  } catch {
+    // Some file systems have no permissions to keep.
+  }
+}
+
+/** The open file that a name such as /dev/stdout stands for. Opening that name anew would lose its place in a log. */
+export function descriptorOf(path: string): number | undefined {
+  const [, stream, digits] =
+    /^\/(?:dev\/std(out|err)|(?:dev|proc\/self)\/fd\/(\d+))$/.exec(resolve(path)) ?? [];
+  return stream ? (stream === "out" ? 1 : 2) : digits === undefined ? undefined : Number(digits);
+}
+
 /**
  * Has `write` fill a temporary file beside the target, and renames that onto it, so that the old file survives any
  * failure. A link stays a link, and the permissions stay.
@@ -101,7 +129,7 @@ function writeChunks(path: string, content: Content): void {
 export function replaceThrough(path: string, write: (temporary: string) => void, finish = renameSync): void {
   onFile(path, "write", () => {
     const existing = statIfPresent(path);
-    const target = existing ? realpathSync(path) : path;
+    const target = existing ? realpathSync(path) : linkTarget(path);
     if (existing) accessSync(target, constants.W_OK);
     const temporary = join(
       dirname(target),
@@ -111,6 +139,8 @@ export function replaceThrough(path: string, write: (temporary: string) => void,
     try {
       try {
         write(temporary);
+        // The umask took bits from the mode that the file was opened with.
+        if (existing) keepMode(file, existing.mode);
         fsyncSync(file);
       } finally {
         closeSync(file);
@@ -123,6 +153,17 @@ export function replaceThrough(path: string, write: (temporary: string) => void,
 }
 
 export async function replaceFile(path: string, content: Content): Promise<void> {
+  const descriptor = descriptorOf(path);
+  if (descriptor !== undefined && statIfPresent(path)?.isFile())
+    return onFile(path, "write", () => {
+      for (const chunk of content) writeFileSync(descriptor, chunk);
+    });
+  // A socket, which is what Node gives a child as its output, cannot be opened by name.
+  if (descriptor === 1 || descriptor === 2) {
+    const stream = descriptor === 1 ? process.stdout : process.stderr;
+    for (const chunk of content) await new Promise((done) => stream.write(chunk, done));
+    return;
+  }
   // Renaming onto a device or a pipe would replace it, not write to it.
   if (statIfPresent(path)?.isFile() !== false)
     return replaceThrough(path, (temporary) => writeChunks(temporary, content));
@@ -133,7 +174,7 @@ export async function replaceFile(path: string, content: Content): Promise<void>
 export async function checkWritable(path: string): Promise<void> {
   const existing = statIfPresent(path);
   if (existing?.isDirectory()) throw fileError(path, "write", { code: "EISDIR" });
-  if (existing?.isFile() === false) return;
+  if (existing?.isFile() === false || descriptorOf(path) !== undefined) return;
   replaceThrough(
     path,
     (temporary) => writeChunks(temporary, [new Uint8Array(4096)]),

@@ -2,3 +2,4 @@ export { type Checkpoint, readCheckpoint } from "./checkpoints.js";
 export { readStructures, writeStructures } from "./structures.js";
 export { type XtbOptions, xtb } from "./xtb.js";
 export { type IpiOptions, type IpiPotential, ipi } from "./ipi/server.js";
+export { type Drive, type DriveOptions, driveIpi } from "./ipi/drive.js";

@@ -22,7 +22,6 @@ function lineReader(file: number): () => Uint8Array {
 
 /** Reads a long PDB file of plain text without holding its bytes, which would double the memory. Otherwise undefined. */
 export function readLongPdb(path: string, options: ReadOptions): Molecule[] | undefined {
-  if (!/\.(pdb\d*|ent)$/i.test(path)) return undefined;
   let file: number | undefined;
   try {
     const { size } = statSync(path);

@@ -1,9 +1,11 @@
 import { execFile } from "node:child_process";
-import { promises as fs } from "node:fs";
+import { existsSync, promises as fs, realpathSync } from "node:fs";
 import { availableParallelism, tmpdir } from "node:os";
-import { join } from "node:path";
-import { knownOptions, positive, wholeNumber } from "../checks.js";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { knownOptions, positive, show, wholeNumber } from "../checks.js";
 import { InputError, PotentialError } from "../errors.js";
+import { transformed } from "../geometry/superpose.js";
+import { transpose } from "../math/mat3.js";
 import { pointAt } from "../math/vec3.js";
 import { type ElectronOptions, checkElectronOptions, electronicState } from "../molecule/electrons.js";
 import type { Molecule } from "../molecule/molecule.js";
@@ -16,6 +18,8 @@ import { settleBatch } from "./batch.js";
 export interface XtbOptions extends ElectronOptions {
   /** The GFN method: 0, 1 or 2. Default 2. */
   gfn?: number;
+  /** A solvent that xtb knows, such as "water", for its implicit model ALPB. Default: a vacuum. */
+  solvent?: string;
   /** How many programs run at once, each on one thread. Default: the number of cores. */
   processes?: number;
   /** The most that one call may take, in seconds. Default 3600. */
@@ -24,10 +28,60 @@ export interface XtbOptions extends ElectronOptions {
   command?: string;
 }
 
-const KEYS = ["charge", "spin", "gfn", "processes", "timeout", "command"];
+const KEYS = ["charge", "spin", "gfn", "solvent", "processes", "timeout", "command"];
 
 /** xtb's default leaves noise in the forces that is too near the default tolerance of a saddle. */
 const ACCURACY = "0.01";
+
+/**
+ * xtb's gradient is wrong where two atoms share a coordinate (grimme-lab/xtb, report 986), so it gets each structure
+ * turned by this rotation. Its angles are irrational, so that no direction of a lattice lands in a plane of the axes.
+ */
+const TURN = eulerRotation(1, Math.SQRT2 / 2, Math.E);
+
+function eulerRotation(...angles: number[]): number[] {
+  const [[a, b, c], [x, y, z]] = [angles.map(Math.cos), angles.map(Math.sin)];
+  return [
+    a * c - x * b * z,
+    x * c + a * b * z,
+    y * z,
+    -a * z - x * b * c,
+    a * b * c - x * z,
+    y * c,
+    x * y,
+    -a * y,
+    b,
+  ];
+}
+
+/** The programs run in other folders, so paths must not be relative. GFN0's parameters are in the installation's share/xtb. */
+function environmentFor(program: string): NodeJS.ProcessEnv {
+  const listed = (variable: string) =>
+    (process.env[variable] ?? "")
+      .split(delimiter)
+      .filter(Boolean)
+      .map((folder) => resolve(folder));
+  const found = listed("PATH")
+    .map((folder) => resolve(folder, program))
+    .concat(program)
+    .find(existsSync);
+  const shared = found ? [join(dirname(realpathSync(found)), "..", "share", "xtb")] : [];
+  const threads = { OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
+  const paths = {
+    PATH: listed("PATH").join(delimiter),
+    XTBPATH: [...listed("XTBPATH"), ...listed("XTBHOME"), ...shared].join(delimiter),
+  };
+  return { ...process.env, ...threads, ...paths };
+}
+
+/** The way out of a failure, by what xtb said. */
+function adviceOn(output: string): string {
+  if (/param_gfn\S+ not found/.test(output))
+    return "Set XTBPATH to the folder that holds that file, which is share/xtb where xtb is installed.";
+  return /solv|ALPB/i.test(output)
+    ? 'Check the name of the solvent against "man xtb".'
+    : "Check the geometry, charge and spin.";
+}
 
 /** Lets only so many tasks run at once. */
 function limiter(slots: number): <T>(task: () => Promise<T>) => Promise<T> {
@@ -43,6 +97,21 @@ function limiter(slots: number): <T>(task: () => Promise<T>) => Promise<T> {
   };
 }
 
+/** A file's name and text. xtb 6.5's GFN0 crashes on memory that it never set if it gets XYZ, but not on Turbomole's coord. */
+function inputFor({ symbols, positions }: Molecule, gfn: number): [name: string, text: string] {
+  const turned = transformed(positions, TURN);
+  const place = (atom: number) =>
+    pointAt(turned, atom)
+      .map((x) => (gfn === 0 ? x / units.bohr : x).toFixed(14))
+      .join(" ");
+  const rows = symbols.map((symbol, atom) =>
+    gfn === 0 ? `${place(atom)} ${symbol.toLowerCase()}\n` : `${symbol} ${place(atom)}\n`,
+  );
+  return gfn === 0
+    ? ["coord", `$coord\n${rows.join("")}$end\n`]
+    : ["input.xyz", `${rows.length}\n\n${rows.join("")}`];
+}
+
 /** Turbomole's gradient file: a line with the energy, the positions, and then the gradient, in atomic units. */
 function parseGradient(text: string, atoms: number): Evaluation {
   const lines = text.trim().split("\n");
@@ -53,11 +122,11 @@ function parseGradient(text: string, atoms: number): Evaluation {
   );
   if (Number.isNaN(energy) || forces.length !== 3 * atoms || forces.some(Number.isNaN))
     throw new PotentialError("xtb wrote no usable gradient. Are two atoms too close?");
-  return { energy, forces };
+  return { energy, forces: transformed(forces, transpose(TURN)) };
 }
 
 function run(command: string, args: string[], cwd: string, seconds: number): Promise<void> {
-  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
+  const env = environmentFor(command);
   return new Promise((done, fail) => {
     const stop = () => child.kill("SIGKILL");
     const child = execFile(
@@ -78,7 +147,9 @@ function run(command: string, args: string[], cwd: string, seconds: number): Pro
           : (/^-1- (.*)/m.exec(stdout)?.[1] ??
             (stderr.trim().split("\n")[0] || `it ended with ${error.signal ?? error.code}`));
         fail(
-          new PotentialError(`xtb: ${reason.trim()}. Check the geometry, charge and spin.`, { cause: error }),
+          new PotentialError(`xtb: ${reason.trim().replace(/[.!]+$/, "")}. ${adviceOn(reason)}`, {
+            cause: error,
+          }),
         );
       },
     );
@@ -93,15 +164,26 @@ function run(command: string, args: string[], cwd: string, seconds: number): Pro
  */
 export function xtb(options: XtbOptions = {}): Potential {
   knownOptions(options, "xtb", KEYS);
-  const { gfn = 2, processes = availableParallelism(), timeout = 3600, command = "xtb" } = options;
+  const {
+    gfn = 2,
+    processes = availableParallelism(),
+    timeout = 3600,
+    command: named = "xtb",
+    solvent,
+  } = options;
+  const command = /[\\/]/.test(named) ? resolve(named) : named;
+  if (solvent !== undefined && (!/^[a-z][a-z0-9-]{0,30}$/i.test(solvent) || gfn === 0))
+    throw new InputError(
+      `xtb: the solvent is ${show(solvent)}. It must be a name such as water, with gfn 1 or 2.`,
+    );
   const args = [
-    "input.xyz",
     "--grad",
     "--acc",
     ACCURACY,
     "--norestart",
     "--gfn",
     wholeNumber(gfn, "gfn", 0, 2),
+    ...(solvent ? ["--alpb", solvent.toLowerCase()] : []),
   ];
   checkElectronOptions(options);
   const given = { charge: options.charge, spin: options.spin };
@@ -111,20 +193,15 @@ export function xtb(options: XtbOptions = {}): Potential {
 
   const evaluate = async (molecule: Molecule) => {
     const { charge, spin } = stateOf(molecule);
-    const rows = molecule.symbols.map(
-      (symbol, atom) =>
-        `${symbol} ${pointAt(molecule.positions, atom)
-          .map((x) => x.toFixed(14))
-          .join(" ")}\n`,
-    );
+    const [name, text] = inputFor(molecule, gfn);
     return limited(async () => {
       const folder = await fs.mkdtemp(join(tmpdir(), "birkhoff-xtb-"));
       try {
-        await fs.writeFile(join(folder, "input.xyz"), `${rows.length}\n\n${rows.join("")}`);
-        await run(command, [...args, "--chrg", charge, "--uhf", spin].map(String), folder, timeout);
+        await fs.writeFile(join(folder, name), text);
+        await run(command, [name, ...args, "--chrg", charge, "--uhf", spin].map(String), folder, timeout);
         return parseGradient(
           await fs.readFile(join(folder, "gradient"), "utf8").catch(() => ""),
-          rows.length,
+          molecule.atomCount,
         );
       } finally {
         await fs.rm(folder, { recursive: true, force: true });

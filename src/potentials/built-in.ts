@@ -2,7 +2,7 @@ import { InputError, PotentialError } from "../errors.js";
 import { boxOf } from "../molecule/cell.js";
 import { checkMolecule } from "../molecule/check.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { refuseOverlap } from "../molecule/overlap.js";
+import { refuseAlternates, refuseOverlap } from "../molecule/overlap.js";
 import { SYMBOLS } from "../molecule/periodic-table.js";
 import { FORCES_AT, ForceField, type ForceFieldSetup, STRESS_AT } from "../wasm/force-field.js";
 import type { SyncPotential } from "./potential.js";
@@ -37,6 +37,7 @@ function fieldFor(fit: Fit, molecule: Molecule, periodic: number): ForceField {
   );
   if (index > 0) kept.unshift(...kept.splice(index, 1));
   if (index < 0) {
+    refuseAlternates(molecule);
     const setup = fit(molecule);
     if (periodic && setup.cutoff === Infinity) {
       throw new InputError(

@@ -2,6 +2,7 @@ import { firstNonFinite, isList, show, wholeNumber } from "../checks.js";
 import { InputError, PotentialError, messageOf } from "../errors.js";
 import { type ElectronicState, isStateKey } from "../molecule/electrons.js";
 import type { Molecule } from "../molecule/molecule.js";
+import { refuseAlternates } from "../molecule/overlap.js";
 
 declare module "../molecule/molecule.js" {
   interface Attachments {
@@ -79,6 +80,7 @@ export function settleElectrons(
 
 /** The potential that serves one job on this structure. */
 export async function setUpPotential(potential: Potential, molecule: Molecule): Promise<Potential> {
+  refuseAlternates(molecule);
   let made: Potential | void = undefined;
   try {
     if (typeof potential.setUp === "function") made = await potential.setUp(molecule.copy());

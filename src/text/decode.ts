@@ -12,6 +12,8 @@ export interface ReadOptions {
   name?: string;
   /** Hears of what was read with a doubt, or left out. Default: `console.warn`. */
   onWarning?: (message: string) => void;
+  /** The element of each numbered type, from type 1 on, for a LAMMPS or VASP 4 file that names none. */
+  elements?: readonly string[];
 }
 
 /** JavaScript's longest string is a little above this. */
@@ -63,20 +65,43 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-/** A file's bytes, unpacked and without a byte-order mark, in an encoding whose ASCII is one byte a character. */
-export function toBytes(source: Source, name: string): Uint8Array {
-  if (typeof source === "string") return toBytes(new TextEncoder().encode(source), name);
+/** How other binary files start, in Latin-1, with what they are and the way out. */
+const BINARY: [start: RegExp, advice: string][] = [
+  [/^BZh\d1AY/, "compressed by bzip2. Unpack it with bunzip2"],
+  [/^\xfd7zXZ/, "compressed by xz. Unpack it with unxz"],
+  [/^\x28\xb5\x2f\xfd/, "compressed by Zstandard. Unpack it with unzstd"],
+  [/^.\x22\x4d\cX/s, "compressed by LZ4. Unpack it with unlz4"],
+  [/^\c_\x9d/, "compressed by compress. Unpack it with gunzip"],
+  [/^PK\cC\cD/, "a zip archive, or a spreadsheet. Unpack it with unzip, or save it as text"],
+  [/^7z\xbc\xaf/, "a 7-Zip archive. Unpack it with 7z x"],
+  [/^.{257}ustar/s, "a tar archive. Unpack it with tar xf"],
+  [/^SQLite format 3/, "an SQLite database, such as ASE's. Convert it with: ase convert FILE out.xyz"],
+  [/^(CDF[\cA\cB\cE]|\x89HDF)/, "a NetCDF or HDF5 file. Convert it with: ase convert FILE out.xyz"],
+  [/^(.{4}CORD|\0\0\cG[\xc9\xcb])/s, "a DCD, TRR or XTC trajectory. Convert it to PDB with mdconvert"],
+];
+
+/** A file's bytes, unpacked. */
+export function unpacked(source: Source, name: string): Uint8Array {
+  if (typeof source === "string") return unpacked(new TextEncoder().encode(source), name);
   if (!ArrayBuffer.isView(source) && !(source instanceof ArrayBuffer)) {
     throw new InputError(
       `${name}: a reader takes the file's text or bytes, but it was given ${show(source)}.`,
     );
   }
-  let bytes = ArrayBuffer.isView(source)
+  const bytes = ArrayBuffer.isView(source)
     ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
     : new Uint8Array(source);
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`${name}: the file is over the limit of 500 MB. Split it.`);
-  if (bytes[0] === 0x1f && bytes[1] === 0x8b) bytes = gunzip(bytes, name);
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes, name) : bytes;
+}
+
+/** The same without a byte-order mark, in an encoding whose ASCII is one byte a character. */
+export function toBytes(source: Source, name: string): Uint8Array {
+  let bytes = unpacked(source, name);
+  const start = String.fromCharCode(...bytes.subarray(0, 264));
+  const known = BINARY.find(([pattern]) => pattern.test(start));
+  if (known) throw new InputError(`${name}: this is not read, as it is ${known[1]}.`);
   const wide = wideEncoding(bytes);
   if (wide) bytes = new TextEncoder().encode(new TextDecoder(wide).decode(bytes));
   if (bytes.subarray(0, 256).includes(0)) {
@@ -85,10 +110,12 @@ export function toBytes(source: Source, name: string): Uint8Array {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
 }
 
+let utf8: TextDecoder | undefined;
+
 /** UTF-8, or else Windows-1252: outside ASCII, these formats hold only comments. */
 export function decodeBytes(bytes: Uint8Array): string {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return (utf8 ??= new TextDecoder("utf-8", { fatal: true })).decode(bytes);
   } catch {
     return new TextDecoder("windows-1252").decode(bytes);
   }

@@ -1,7 +1,7 @@
 // Numbers and flags, as files spell them.
 
-/** A decimal number, with Fortran's exponents: 1.0D-3, and 1.0-100 where three digits push the letter out. */
-const REAL = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[eEdD]([+-]?\d+)|([+-]\d{3}))?$/;
+/** A decimal number, with Fortran's exponents: 1.0D-3, and 1.0-100 where three digits push the letter out; or Mathematica's 1.0*^-3. */
+const REAL = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[eEdD]|\*\^)([+-]?\d+)|([+-]\d{3}))?$/;
 const PLAIN = /^[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?$/;
 
 /** A finite number, or NaN. Unlike `Number`, it takes no empty text and no hexadecimal. */

@@ -76,10 +76,7 @@ test.each([
   [ENTRY.slice(0, -8), /line 43: the last row of atom_site is cut off/],
   [ENTRY.slice(0, 50), /line 3: .*never closed/],
   [ENTRY.replace("1-2", "1-9999999999"), /operator "3"/],
-  [
-    "data_x\n_cell_length_a 3\nloop_\n_atom_site_label\n_atom_site_fract_x\nC1 0.5",
-    /no atoms.*small-molecule/,
-  ],
+  ["data_x\n_cell_length_a 3\nloop_\n_atom_site_label\n_atom_site_fract_x\nC1 0.5", /sites have no cell/],
   ["just some words", /line 1: the value "just" follows no tag/],
 ])("bad file %# gets its name and line", (text, message) =>
   expectError(

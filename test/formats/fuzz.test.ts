@@ -7,6 +7,7 @@ import { storedFrames } from "../../src/runtime/checkpoint/file.js";
 import { decodeCheckpoint } from "../../src/runtime/checkpoint/format.js";
 import { parseIndex } from "../../src/utils/node/dumb-index.js";
 import { ROOT, expectError } from "../support/checks.js";
+import { SAMPLES } from "../support/format-samples.js";
 import { mutated } from "../support/mutate.js";
 import { peptide } from "../support/peptide.js";
 import { adatomHop, fcc, random } from "../support/structures.js";
@@ -74,6 +75,8 @@ const READERS = {
   POSCAR: [birkhoff.writePoscar(slab), structures("POSCAR")],
   PDB: [PDB, structures("a.pdb")],
   mmCIF: [CIF, structures("a.cif")],
+  ...Object.fromEntries(Object.entries(SAMPLES).map(([name, text]) => [name, [text, structures(name)]])),
+  "ASE's trajectory": [sample("ase.traj"), structures("a.traj")],
   ...Object.fromEntries(["funcfl", "alloy", "fs"].map((kind) => [`EAM ${kind}`, [toyEam(kind), energyBy]])),
   checkpoint: [
     sample("checkpoint-v1-global.chk"),

@@ -128,9 +128,12 @@ test("what cannot be kept is said", async () => {
     options,
   );
   expect(warnings).toEqual(
-    [/frozen flags, or open axes/, /CONECT names .* 77/, /residues and atom names, or bonds/].map((pattern) =>
-      expect.stringMatching(pattern),
-    ),
+    [
+      /frozen flags, or open axes/,
+      /CONECT names .* 77/,
+      /alternate locations/,
+      /residues and atom names, or bonds/,
+    ].map((pattern) => expect.stringMatching(pattern)),
   );
 });
 

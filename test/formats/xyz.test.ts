@@ -70,7 +70,7 @@ test.each([
   [CLEAN.replace("Cl", "Qq"), /line 5: "Qq" is no element/],
   [CLEAN.replace("3", "2"), /line 5: expected the number of atoms.*too small/],
   [CLEAN.replace("3", "999999999999"), /line 1: expected the number of atoms/],
-  [CLEAN.replace("water", 'Lattice="1 2 3"'), /line 2: Lattice has 3 numbers/],
+  [CLEAN.replace("water", 'Lattice="1 2 3 4"'), /line 2: Lattice has 4 numbers/],
   [CLEAN.replace("water", 'Lattice="1 0 0 1 0 0 0 0 1"'), /cell is singular/],
   [CLEAN.replace("water", "Properties=species:S:1:pos:R:2"), /line 2: Properties has the bad/],
   [gzipSync(CLEAN).subarray(0, 40), /gzip data is truncated/],

@@ -61,9 +61,9 @@ function summary(result: Barrier, flags: Flags): string {
   return `${headline(result, "barrier")}\n${figures}\n\n${profile(result.energies, result.distances, "Å", format)}`;
 }
 
-async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
+async function run(startFile: string, endFiles: string[], flags: Flags): Promise<void> {
   const { findBarrier } = await import("../../workflows/rates/barrier.js");
-  const given = await readPath(startFile, endFile);
+  const given = await readPath(startFile, endFiles, flags);
   await checkPathOutputs(flags);
   const { relaxEnds, fullPath, verify, temperature, freeRotor } = flags;
   const options = {

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { buildAssembly, warnAssemblies } from "../../biopolymers/assembly.js";
 import { wholeNumber } from "../../checks.js";
+import { descriptorOf } from "../../node/files.js";
 import { readAll, save } from "../files.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
 import { print, warn } from "../output.js";
@@ -16,13 +17,15 @@ const EXAMPLES = [
   "convert 1kbu.cif.gz octamer.pdb --assembly 1",
 ];
 
-async function run(input: string, output: string, { frame, assembly, json }: Flags): Promise<void> {
-  let frames = await readAll(input);
+async function run(input: string, output: string, flags: Flags): Promise<void> {
+  const { frame, assembly, json } = flags;
+  let frames = await readAll(input, flags);
   if (frame !== undefined)
     frames = frames.splice(wholeNumber(frame, "--frame", -frames.length, frames.length - 1), 1);
   if (assembly === undefined) warnAssemblies(frames[0], undefined, { onWarning: warn });
   else frames = frames.map((model) => buildAssembly(model, assembly));
   await save(output, frames);
+  if (descriptorOf(output) === 1 && !json) return;
   const atoms = frames[0].atomCount;
   print(
     json,

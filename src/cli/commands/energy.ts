@@ -29,7 +29,7 @@ function propertiesOf({ charges, dipole, bondOrders: matrix }: Gfn2Evaluation) {
 }
 
 async function run(file: string, flags: SolverFlags): Promise<void> {
-  const molecule = await readOne(file);
+  const molecule = await readOne(file, flags);
   const { answer, electrons } = await usingPotential(flags, molecule, ({ potential }) =>
     singlePoint(molecule, potential),
   );

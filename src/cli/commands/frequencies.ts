@@ -58,7 +58,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { ROOM_TEMPERATURE, thermochemistry } = await import("../../methods/vibrations/thermochemistry.js");
   const { maxForceCalls, checkpoint, resume, freeRotor, symmetryNumber, mode } = flags;
   const temperatures = (flags.temperature ?? [ROOM_TEMPERATURE]).map(checkTemperature);
-  const molecule = await readOne(file);
+  const molecule = await readOne(file, flags);
   wholeNumber(mode ?? 0, "--mode", 0, molecule.positions.length - 1);
   await checkPathOutputs(flags);
   const result = await usingPotential(flags, molecule, (engine) =>

@@ -10,9 +10,9 @@ const EXAMPLES = [
   "interpolate folded.pdb open.pdb --nodes 33 -o morph.pdb",
 ];
 
-async function run(startFile: string, endFile: string | undefined, flags: PathFlags): Promise<void> {
+async function run(startFile: string, endFiles: string[], flags: PathFlags): Promise<void> {
   const { interpolate } = await import("../../methods/interpolation/interpolate.js");
-  const given = await readPath(startFile, endFile);
+  const given = await readPath(startFile, endFiles, flags);
   await checkPathOutputs(flags);
   const { nodes, align, matchAtoms, checkpoint, resume } = pathOptions(flags);
   const result = await monitored(checkpoint, (watch) =>

@@ -32,7 +32,7 @@ function summary(result: Irc, flags: Flags): string {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { followIrc } = await import("../../methods/irc/follow.js");
-  const saddle = await readOne(file);
+  const saddle = await readOne(file, flags);
   await checkPathOutputs(flags);
   const options = { ...jobOptions(flags), hessian: flags.hessian, step: flags.step };
   const result = await usingPotential(flags, saddle, (engine) =>

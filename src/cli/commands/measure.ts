@@ -14,13 +14,13 @@ const EXAMPLES = ["measure path.xyz 0 1 2 3", "measure slab.xyz 12 4 --nearest-i
 async function run(
   file: string,
   indices: (number | undefined)[],
-  { radians, nearestImage, json }: Flags,
+  { radians, nearestImage, json, elements }: Flags,
 ): Promise<void> {
   const { measurePath } = await import("../../geometry/measure-path.js");
   const { KINDS } = await import("../../geometry/measure.js");
   const atoms = indices.filter((index) => index !== undefined);
   const unit = atoms.length === 2 ? "Å" : radians ? "radian" : "degree";
-  const measured = measurePath(await readAll(file), [atoms], { nearestImage });
+  const measured = measurePath(await readAll(file, { elements }), [atoms], { nearestImage });
   const values = measured.map(([value]) => (unit === "degree" ? value / units.degree : value));
   if (process.stderr.isTTY && !json)
     process.stderr.write(`${KINDS[atoms.length]} ${atoms.join("–")} (${unit})\n`);

@@ -43,9 +43,9 @@ function summary(result: Mechanism, flags: Flags, aside: string | undefined): st
   return `${heading}\n${figures}\n\n${profile(energies, [...energies.keys()], "frames", format)}`;
 }
 
-async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
+async function run(startFile: string, endFiles: string[], flags: Flags): Promise<void> {
   const { findMechanism } = await import("../../workflows/mechanism/find.js");
-  const given = await readPath(startFile, endFile);
+  const given = await readPath(startFile, endFiles, flags);
   await checkPathOutputs(flags);
   const { output, temperature, freeRotor } = flags;
   const { nodes, ...options } = { ...pathOptions(flags), temperature, freeRotor };

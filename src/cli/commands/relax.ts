@@ -14,7 +14,7 @@ const EXAMPLES = [
 
 async function run(file: string, flags: SolverFlags): Promise<void> {
   const { relax } = await import("../../methods/relax/relax.js");
-  const start = await readOne(file);
+  const start = await readOne(file, flags);
   await checkOutput(flags.output, false);
   const result = await usingPotential(flags, start, (engine) =>
     monitored(undefined, (watch) => relax(start, { ...solverOptions(flags), ...watch, ...engine })),

@@ -17,7 +17,7 @@ const EXAMPLES = [
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { findSaddle } = await import("../../methods/saddle/find.js");
-  const guess = await readOne(file);
+  const guess = await readOne(file, flags);
   await checkOutput(flags.output, false);
   const options = { ...jobOptions(flags), hessian: flags.hessian, verify: flags.verify };
   const result = await usingPotential(flags, guess, (engine) =>

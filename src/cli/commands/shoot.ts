@@ -69,7 +69,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     resume,
     output,
   } = flags;
-  const saddle = await readOne(file);
+  const saddle = await readOne(file, flags);
   await checkOutput(output, true);
   const options = { temperature, count, seed, sampling, timeFs, maxForceCalls, checkpoint, resume };
   const result = await usingPotential(flags, saddle, (engine) =>

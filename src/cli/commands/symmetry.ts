@@ -22,10 +22,10 @@ function line({ pointGroup, rms, operations }: ReturnType<typeof describe>): str
 
 async function run(
   file: string,
-  { tolerance, json, output }: CommonFlags & { tolerance?: number },
+  { tolerance, json, output, elements }: CommonFlags & { tolerance?: number },
 ): Promise<void> {
   const { getSymmetry } = await import("../../symmetry/find.js");
-  const frames = await readAll(file);
+  const frames = await readAll(file, { elements });
   if (frames.some(({ pbc }) => pbc.includes(true)))
     warn(`${file} is periodic. Its cell is ignored: this is the point group of its atoms as a cluster.`);
   const found = frames.map((frame) => getSymmetry(frame, { tolerance }));

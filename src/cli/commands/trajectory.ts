@@ -78,9 +78,9 @@ function summary(result: Trajectory, { output, units, ends }: Flags): string {
   return `${heading}\n${figures}\n\n${profile(result.energies, result.times, "fs", format)}`;
 }
 
-async function run(startFile: string, endFile: string | undefined, flags: Flags): Promise<void> {
+async function run(startFile: string, endFiles: string[], flags: Flags): Promise<void> {
   const { findTrajectory } = await import("../../methods/trajectory/find.js");
-  const given = await readPath(startFile, endFile);
+  const given = await readPath(startFile, endFiles, flags);
   await checkPathOutputs(flags);
   const { energy, method, localNodes, cellMass, align, relaxEnds, verify, time: timeFs } = flags;
   const options = {

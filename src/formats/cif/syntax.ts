@@ -124,7 +124,7 @@ export class Table {
     if (!Number.isNaN(value)) return value;
     throw this.error(
       row,
-      `${this.category}.${name} is ${text ? `${show(text)}, not a number` : "missing"}. Correct it.`,
+      `${name.startsWith("_") ? name : `${this.category}.${name}`} is ${text ? `${show(text)}, not a number` : "missing"}. Correct it.`,
     );
   }
 
@@ -185,4 +185,28 @@ export function parseCif(
   if (state === "tag") throw unexpected("the last tag has no value");
   if (state === "loop values") table?.checkComplete();
   return { blocks, errorAtEnd: (message) => scanner.errorAt(scanner.text.length - 1, message) };
+}
+
+/** One item of a block, in all its rows. */
+export interface Item {
+  table: Table;
+  column: string;
+}
+
+/** Returns a function that finds the first of some tags, spelt as in core CIF, whether or not the file has a dot in them. */
+export function itemsOf(block: Block): (...tags: string[]) => Item | undefined {
+  const items = new Map<string, Item>();
+  for (const [category, table] of block) {
+    for (const column of table.columns.keys())
+      if (table.rows > 0)
+        items.set(column.startsWith("_") ? column.slice(1) : `${category}_${column}`, { table, column });
+  }
+  return (...tags) =>
+    tags
+      .map((tag) => items.get(tag))
+      .find((item) => (item && textOf(item) !== "") || (item && item.table.rows > 1));
+}
+
+export function textOf(item: Item | undefined, row = 0): string {
+  return item && row < item.table.rows ? item.table.text(row, item.column).trim() : "";
 }

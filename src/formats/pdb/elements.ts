@@ -43,6 +43,9 @@ export function guessAtnumFromName(name: string): number {
 export function inferSpecies(field: string, residue: string): Species | undefined {
   const letters = lettersOf(field);
   if (VIRTUAL.test(letters)) return { number: 0 };
+  // A small second letter is how a symbol is written, wherever it stands.
+  const spelt = /^\s*([A-Z][a-z])(?![a-z])/.exec(field)?.[1];
+  if (spelt && !templateName(residue) && speciesOf(spelt)) return speciesOf(spelt);
   if (templateName(residue)) return speciesOf(letters === "SE" ? letters : letters.slice(0, 1));
   const ion =
     letters === lettersOf(residue) || /^IONS?$/.test(residue)

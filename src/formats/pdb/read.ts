@@ -2,7 +2,8 @@
 // short lines, a missing element, bond orders as repeated CONECT entries, and frames that only END separates.
 import type { Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
-import { cellFromParameters, isPlaceholder } from "../crystal.js";
+import { parseReal } from "../../text/values.js";
+import { cellFromParameters, isPlaceholder, orientedCell } from "../crystal.js";
 import { ModelBuilder } from "../model-builder.js";
 import { AssemblyReader } from "./assemblies.js";
 import { AtomReader } from "./atoms.js";
@@ -35,6 +36,9 @@ export class PdbReader {
   };
   private readonly doubts = new Set<string>();
   private cell: number[] | undefined;
+  /** The rows of SCALEn, and whether REMARK 290 lists a second symmetry operation. */
+  private scale: number[][] = [];
+  private symmetric = false;
   /** The CONECT records not yet applied, and the first model that they may be for. */
   private connections: Connections = new Map();
   private firstUnconnected = 0;
@@ -91,6 +95,9 @@ export class PdbReader {
   private keep(kind: string): void {
     const { records } = this;
     if (kind === "CRYST1") this.readCell();
+    if (/^SCALE[123]$/.test(kind))
+      this.scale[Number(kind[5]) - 1] = [11, 21, 31].map((from) => parseReal(records.text(from, from + 9)));
+    if (/^REMARK 290 +SMTRY1 +2 /.test(records.raw(1, 30))) this.symmetric = true;
     // Each frame of a simulation repeats its header.
     if (this.models.length > 0 || NOT_KEPT.test(kind) || kind === "") return;
     if (records.raw(1, 10) === "REMARK 350") this.assemblies.read();
@@ -102,7 +109,8 @@ export class PdbReader {
     const parameters = CRYST1_COLUMNS.map(([from, to]) =>
       records.real(from, to, "a length or angle of the cell"),
     );
-    this.entry.spaceGroup = records.text(56, 66);
+    if (this.cell) this.scale = [];
+    this.entry.spaceGroup = records.text(56, 66) || (this.symmetric ? "?" : "");
     this.cell = isPlaceholder(parameters) ? undefined : cellFromParameters(parameters);
     if (!this.cell && !isPlaceholder(parameters))
       throw records.error(
@@ -110,11 +118,20 @@ export class PdbReader {
       );
   }
 
+  private turnedCell(): number[] | undefined {
+    const { cell, scale } = this;
+    if (!cell || scale.length === 0) return cell;
+    const turned = orientedCell(cell, scale.flat());
+    if (!turned)
+      this.doubts.add(`${this.records.name}: SCALE1–3 do not fit the cell of CRYST1, and are not used.`);
+    return turned ?? cell;
+  }
+
   /** CONECT records inside a model are for that model; those after the last, for all. */
   private endModel(ofFile: boolean): void {
     const { builder, models, connections } = this;
     const own = builder.count > 0;
-    if (own) models.push(builder.finish(this.cell, this.entry));
+    if (own) models.push(builder.finish(this.turnedCell(), this.entry));
     if (connections.size > 0 && (own || ofFile)) {
       const [serial] = models
         .slice(own ? -1 : this.firstUnconnected)

@@ -5,7 +5,7 @@ import { determinant, inverse, product } from "../../math/mat3.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { SYMBOLS, hydrogenIsotopeMass } from "../../molecule/periodic-table.js";
 import { type Sites, defaultSites } from "../../molecule/sites.js";
-import { parametersOfCell, uprightCell } from "../crystal.js";
+import { isUpright, parametersOfCell, uprightCell } from "../crystal.js";
 import { type Frames, checkFrames } from "../frames.js";
 import { formatAssemblies } from "./assemblies.js";
 import { encodeHybrid36 } from "./hybrid36.js";
@@ -135,7 +135,9 @@ function cellLine({ cell, entry }: Molecule): string[] {
 function headerLines(molecule: Molecule): string[] {
   const { records = [], assemblies = {} } = molecule.entry ?? {};
   const cell = cellLine(molecule);
-  const sameCell = records.some((line) => line.slice(0, 54) === cell[0]?.slice(0, 54));
+  const sameCell =
+    (!molecule.cell || isUpright(molecule.cell)) &&
+    records.some((line) => line.slice(0, 54) === cell[0]?.slice(0, 54));
   const pieces = records.some((line) => line.startsWith("TITLE "))
     ? []
     : (molecule.title.replace(/\s+/g, " ").match(/\S.{0,68}(?= |$)|\S{69}/g) ?? []);

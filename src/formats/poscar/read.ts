@@ -1,93 +1,85 @@
-// POSCAR and CONTCAR of VASP 4 to 6. In VASP 4's form the elements come from labels after the positions, or from
-// the title. Cartesian velocities become the column `momenta`.
+// POSCAR, CONTCAR and XDATCAR of VASP 4 to 6. In VASP 4's form the elements come from labels after the positions, or
+// from the title. Cartesian velocities become the column `momenta`.
 import { show } from "../../checks.js";
-import { boxOf } from "../../molecule/cell.js";
-import { determinant, rowTimes } from "../../math/mat3.js";
-import { MAX_ATOMS, Molecule, OBLIQUE_FLAGS } from "../../molecule/molecule.js";
+import { IDENTITY } from "../../math/mat3.js";
+import { type Molecule, OBLIQUE_FLAGS } from "../../molecule/molecule.js";
+import { SYMBOLS } from "../../molecule/periodic-table.js";
 import { units } from "../../molecule/units.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
-import { type Species, speciesOf } from "../element-label.js";
+import { Row } from "../../text/row.js";
+import { parseLogical } from "../../text/values.js";
+import { type Elements, givenSpecies } from "../element-label.js";
+import { MAX_FRAMES, addFrame, tooManyFrames } from "../frames.js";
 import { toCartesianFlags } from "./flags.js";
-import { parseLogical, parseReal } from "../../text/values.js";
+import { type Header, elementsOf, isVector, nextFields, readHeader } from "./header.js";
 
-const isCount = (field: string | undefined) => /^\d+$/.test(field ?? "");
-const withoutComment = (line: string) => words(line.split(/[!#]/, 1)[0]);
+const CONFIGURATION = /^\s*(direct|cartesian)\s+configuration/i;
+/** A CONTCAR's lattice velocities: a title, a state, three velocities and three vectors. */
+const LATTICE_BLOCK = 8;
 
-function nextFields(lines: Lines, wanted: string, split = withoutComment): string[] {
-  const line = lines.nextFilled();
-  if (line === undefined) throw lines.error(`the file ends before ${wanted}. It is truncated, or no POSCAR.`);
-  return split(line);
+interface Rows {
+  positions: Float64Array;
+  /** Selective dynamics. */
+  free: boolean[][];
+  /** The labels after the positions. */
+  trailing: string[];
 }
 
-function triple(lines: Lines, fields: string[], what: string): number[] {
-  return [0, 1, 2].map((axis) => lines.real(fields[axis], what));
+function readMode(lines: Lines): { selective: boolean; cartesian: boolean } {
+  const keyword = () => {
+    const [word = ""] = nextFields(lines, "the positions");
+    // VASP looks only at the first letter, and would take Si for Selective, and Cu for Cartesian.
+    if (word.length === 2 && SYMBOLS.includes(word))
+      throw lines.error(
+        `expected Direct or Cartesian, but found the element ${word}. Put the symbols above the counts.`,
+      );
+    return word;
+  };
+  const first = keyword();
+  const selective = /^s/i.test(first);
+  const mode = selective ? keyword() : first;
+  if (!/^[cdfkr]/i.test(mode)) throw lines.error(`expected Direct or Cartesian, but found ${show(mode)}.`);
+  return { selective, cartesian: /^[ck]/i.test(mode) };
 }
 
-/** The scaled cell, and the factor for each Cartesian axis. */
-function readCell(lines: Lines): { cell: number[]; factors: number[] } {
-  const fields = nextFields(lines, "the scale factor");
-  const several = fields.length >= 3 && !Number.isNaN(parseReal(fields[1]));
-  const given = several
-    ? triple(lines, fields, "a scale factor")
-    : [lines.real(fields[0], "the scale factor")];
-  if (given.some((factor) => factor === 0 || (several && factor < 0))) {
-    throw lines.error("the scale must be one factor, three positive ones, or minus the volume.");
-  }
-  const vectors = [0, 1, 2].flatMap(() =>
-    triple(lines, nextFields(lines, "the three cell vectors"), "a cell component"),
-  );
-  boxOf({ cell: Float64Array.from(vectors), pbc: [true, true, true], name: lines.name });
-  const common = given[0] > 0 ? given[0] : Math.cbrt(-given[0] / Math.abs(determinant(vectors)));
-  const factors = several ? given : [common, common, common];
-  return { cell: vectors.map((value, k) => value * factors[k % 3]), factors };
-}
-
-/** The symbols, if any, and the counts, each on one line or several; and the line that follows them. */
-function readCounts(lines: Lines): { labels: string[]; counts: number[]; next: string[] } {
-  let labels: string[] = [];
-  let counts: number[] = [];
-  let fields = nextFields(lines, "the atom counts");
-  for (; !isCount(fields[0]); fields = nextFields(lines, "the atom counts")) {
-    const unknown = fields.find((label) => !speciesOf(label));
-    if (unknown !== undefined)
-      throw lines.error(`${show(unknown)} is no element. Expected the symbols, then the count of each.`);
-    labels = labels.concat(fields);
-  }
-  for (; isCount(fields[0]); fields = nextFields(lines, "the positions"))
-    counts = counts.concat(fields.filter(isCount).map(Number));
-  const total = counts.reduce((sum, count) => sum + count, 0);
-  if (labels.length > 0 && labels.length !== counts.length) {
-    throw lines.error(
-      `there are ${labels.length} symbols above, but ${counts.length} counts. Give one count a symbol.`,
-    );
-  }
-  if (total === 0 || total > Math.min(MAX_ATOMS, lines.remaining)) {
-    throw lines.error(
-      `the counts add up to ${total} atoms, and ${lines.remaining} lines follow. The file is truncated, or a count is wrong.`,
-    );
-  }
-  return { labels, counts, next: fields };
-}
-
-function elementsOf(
+function readAfterPosition(
   lines: Lines,
-  labels: string[],
-  counts: number[],
-  trailing: string[],
-  title: string,
-): Species[] {
-  const repeated = (names: string[]) => counts.flatMap((count, k) => new Array<string>(count).fill(names[k]));
-  const inTitle = title.match(/[A-Z][a-z]*/g) ?? [];
-  const choices =
-    labels.length > 0
-      ? [repeated(labels)]
-      : [trailing, ...(inTitle.length === counts.length ? [repeated(inTitle)] : [])];
-  for (const names of choices) {
-    const species = names.map((name) => (isCount(name) ? undefined : speciesOf(name)));
-    if (!species.includes(undefined)) return species as Species[];
+  fields: string[],
+  selective: boolean,
+  { free, trailing }: Rows,
+): void {
+  const flags = [3, 4, 5].map((field) => parseLogical(fields[field] ?? ""));
+  const flagged = !flags.includes(undefined);
+  if (selective && (!flagged || (fields[3] === "F" && fields[6] === "T")))
+    throw lines.error(
+      "selective dynamics needs three flags, T or F, after each position, and any label after those.",
+    );
+  if (selective) free.push(flags as boolean[]);
+  else if (flagged)
+    lines.warn('the flags are left out, as VASP would: the line "Selective dynamics" is missing.');
+  trailing.push(fields[flagged ? 6 : 3] ?? "");
+}
+
+function readRows(lines: Lines, row: Row, { cell, factors, total }: Header): Rows {
+  const { selective, cartesian } = readMode(lines);
+  lines.expectRows(total, "atoms");
+  const positions = new Float64Array(3 * total);
+  const rows: Rows = { positions, free: [], trailing: [] };
+  const m = Float64Array.from(cartesian ? IDENTITY.map((one, k) => one * factors[k % 3]) : cell);
+  const { values } = row;
+  for (let atom = 0; atom < total; atom++) {
+    if (selective || !row.take(3)) {
+      const fields = nextFields(lines, `atom ${atom} of ${total}`, (line) =>
+        words(line.replace(/[!#]/, " ")),
+      );
+      values.set(lines.reals(fields, "a coordinate"));
+      readAfterPosition(lines, fields, selective, rows);
+    }
+    for (let axis = 0; axis < 3; axis++)
+      positions[3 * atom + axis] = values[0] * m[axis] + values[1] * m[3 + axis] + values[2] * m[6 + axis];
   }
-  throw lines.error("the file names no elements. Add a line of symbols above the atom counts.");
+  return rows;
 }
 
 function applyFlags(molecule: Molecule, free: boolean[][], cell: number[]): void {
@@ -106,59 +98,81 @@ function applyFlags(molecule: Molecule, free: boolean[][], cell: number[]): void
 
 /** A CONTCAR's velocities, in Å/fs, follow a blank line or one that starts with C or K. */
 function readVelocities(lines: Lines, molecule: Molecule): void {
-  if (!/^\s*([ck].*)?$/i.test(lines.next() ?? "-") || lines.remaining < molecule.atomCount) return;
-  const velocities = Array.from(molecule.masses, (_, atom) =>
-    words(lines.peek(atom) ?? "").map(parseReal),
-  ).flat();
-  if (
-    velocities.length !== molecule.positions.length ||
-    velocities.some(Number.isNaN) ||
-    !velocities.some(Boolean)
-  )
-    return;
-  const values = Float64Array.from(
-    velocities,
-    (velocity, k) => (velocity * molecule.masses[Math.floor(k / 3)]) / units.fs,
-  );
-  molecule.columns.set("momenta", { type: "R", width: 3, values });
+  const { atomCount, masses } = molecule;
+  const block = (first: number) => {
+    for (let atom = 0; atom < atomCount; atom++) if (!isVector(lines.peek(first + atom))) return false;
+    return true;
+  };
+  if (/^\s*l/i.test(lines.peek() ?? "") && isVector(lines.peek(2))) {
+    lines.skip(LATTICE_BLOCK);
+    lines.warn("the lattice velocities are left out.");
+  }
+  if (!block(1) || !/^\s*([ckd].*)?$/i.test(lines.peek() ?? "")) return;
+  if (/^\s*d/i.test(lines.next() ?? "")) {
+    lines.warn("the velocities are left out: Direct ones are per time step, which the file does not give.");
+    return lines.skip(atomCount);
+  }
+  const values = new Float64Array(3 * atomCount);
+  for (let atom = 0; atom < atomCount; atom++) {
+    const velocity = lines.reals(words(lines.next() ?? ""), "a velocity");
+    values.set(
+      velocity.map((part) => (part * masses[atom]) / units.fs),
+      3 * atom,
+    );
+  }
+  if (values.some(Boolean)) molecule.columns.set("momenta", { type: "R", width: 3, values });
+}
+
+/** What follows a frame's positions: more positions, a whole new header, or no more frames. */
+function whatFollows(lines: Lines): "positions" | "header" | undefined {
+  const { position } = lines;
+  const line = lines.peekFilled() ?? "";
+  const scaleAt = (ahead: number) =>
+    /^\s*-?[\d.]+\S*\s*$/.test(lines.peek(ahead) ?? "") &&
+    [1, 2, 3].every((k) => isVector(lines.peek(ahead + k)));
+  if (CONFIGURATION.test(line)) return "positions";
+  const titled = scaleAt(1) && !isVector(lines.peek(5));
+  if (titled && !isVector(line)) return "header";
+  // A blank title.
+  if (lines.position > position && scaleAt(0) && /^\s*[A-Z]/.test(lines.peek(4) ?? ""))
+    return (lines.position--, "header");
+  lines.position = position;
+  return undefined;
 }
 
 /**
- * The one structure of a POSCAR or CONTCAR, periodic on all axes.
+ * The one structure of a POSCAR or CONTCAR, or each of an XDATCAR's, periodic on all axes.
  * @throws InputError, with the line, if the file is damaged.
  */
-export function readPoscar(source: Source, { name }: ReadOptions = {}): Molecule[] {
-  const lines = new Lines(source, name ?? "POSCAR text");
-  // Blank lines before the title are told from a blank title by what follows: a scale, then a vector.
-  const isVector = (line = "") => words(line).length >= 3 && !Number.isNaN(parseReal(words(line)[0]));
-  while (lines.peek()?.trim() === "" && !isVector(lines.peek(2))) lines.next();
-  const title = (lines.next() ?? "").trim();
-  const { cell, factors } = readCell(lines);
-  const { labels, counts, next } = readCounts(lines);
-  const selective = /^s/i.test(next[0]);
-  const mode = (selective ? nextFields(lines, "the positions") : next)[0] ?? "";
-  if (!/^[cdfkr]/i.test(mode)) throw lines.error(`expected Direct or Cartesian, but found ${show(mode)}.`);
-  const positions: number[] = [];
-  const free: boolean[][] = [];
-  const trailing: string[] = [];
-  for (let atom = 0, total = counts.reduce((sum, count) => sum + count); atom < total; atom++) {
-    const fields = nextFields(lines, `atom ${atom} of ${total}`, (line) => words(line.replace(/[!#]/, " ")));
-    const given = triple(lines, fields, "a coordinate");
-    positions.push(
-      ...(/^[ck]/i.test(mode) ? given.map((value, axis) => value * factors[axis]) : rowTimes(given, cell)),
-    );
-    trailing.push(fields[selective ? 6 : 3] ?? "");
-    if (!selective) continue;
-    const flags = [3, 4, 5].map((field) => parseLogical(fields[field] ?? ""));
-    if (flags.includes(undefined))
-      throw lines.error("selective dynamics needs three flags, T or F, after each position.");
-    free.push(flags as boolean[]);
+export function readPoscar(source: Source, options: ReadOptions = {}): Molecule[] {
+  const lines = new Lines(source, options.name ?? "POSCAR text", options.onWarning);
+  const [frames, row, types] = [[] as Molecule[], new Row(lines), givenSpecies(options)];
+  let header = readHeader(lines);
+  if (CONFIGURATION.test(lines.peek() ?? "") && lines.remaining > MAX_FRAMES * (header.total + 8))
+    throw tooManyFrames(lines.name);
+  let elements: Elements | undefined;
+  for (;;) {
+    const { positions, free, trailing } = readRows(lines, row, header);
+    elements ??= elementsOf(lines, header, trailing, types);
+    const molecule = elements.build({ positions, cell: header.cell, name: options.name });
+    molecule.title = header.title;
+    applyFlags(molecule, free, header.cell);
+    addFrame(frames, molecule, lines.name);
+    if (isVector(lines.peek())) {
+      lines.skip(1);
+      throw lines.error(
+        `the counts add up to ${header.total} atoms, but more positions follow. Correct the counts, or remove the rest.`,
+      );
+    }
+    let next = whatFollows(lines);
+    if (!next) {
+      readVelocities(lines, molecule);
+      next = whatFollows(lines);
+    }
+    if (!next) break;
+    if (next === "header") [header, elements] = [readHeader(lines), undefined];
   }
-  const species = elementsOf(lines, labels, counts, trailing, title);
-  const molecule = new Molecule({ numbers: species.map(({ number }) => number), positions, cell, name });
-  species.forEach(({ mass }, atom) => mass && (molecule.masses[atom] = mass));
-  molecule.title = title;
-  applyFlags(molecule, free, cell);
-  readVelocities(lines, molecule);
-  return [molecule];
+  const rest = lines.nextFilled();
+  if (rest !== undefined) lines.warn(`the text after the atoms, from ${show(rest.trim())} on, is left out.`);
+  return frames;
 }

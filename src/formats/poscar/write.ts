@@ -4,7 +4,7 @@ import { inverse, rowTimes, rowsOfThree } from "../../math/mat3.js";
 import { type Molecule, OBLIQUE_FLAGS } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import { pointAt, times } from "../../math/vec3.js";
-import { type Frames, checkFrames } from "../frames.js";
+import { type Frames, onlyFrame } from "../frames.js";
 import { toCellFlags } from "./flags.js";
 import { formatReal } from "../../text/values.js";
 
@@ -36,11 +36,11 @@ function formatFlags(molecule: Molecule, cell: Float64Array, atom: number): stri
  * @throws InputError for several frames, or a structure without three cell vectors.
  */
 export function writePoscar(frames: Frames, { direct = false }: PoscarOptions = {}): string {
-  const [molecule, ...more] = checkFrames(frames);
-  if (more.length > 0)
-    throw new InputError(
-      `A POSCAR holds one structure, and there are ${more.length + 1}. Write extended XYZ, or choose one frame.`,
-    );
+  const molecule = onlyFrame(
+    frames,
+    "A POSCAR",
+    "Write extended XYZ, name a folder such as neb/, or choose one frame.",
+  );
   const { cell, name, symbols, masses } = molecule;
   if (!cell)
     throw new InputError(

@@ -6,7 +6,7 @@ const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const BRACKETED = String.raw`\[(?:[^[\]]|\[[^[\]]*\])*\]|\{[^{}]*\}`;
 const ENTRY = String.raw`(${QUOTED}|[^\s=]+)(?:\s*=\s*(${QUOTED}|'[^']*'|${BRACKETED}|\S*))?`;
 
-function unquote(text: string): string {
+export function unquote(text: string): string {
   if (/^".*"$/.test(text))
     return text.slice(1, -1).replace(/\\(.)/g, (_, next) => (next === "n" ? "\n" : next));
   return /^'.*'$/.test(text) ? text.slice(1, -1) : text;
@@ -17,29 +17,71 @@ export function listItems(text: string): string[] {
   return text.split(/[\s,[\]{}]+/).filter(Boolean);
 }
 
-/** The keys and the text of their values, or undefined if the line is free text. A bare key means T. */
+/** The keys and their values as written, or undefined if the line is free text. A bare key means T. */
 export function parseComment(line: string): Map<string, string> | undefined {
   const matches = [...line.replace(/[“”]/g, '"').matchAll(new RegExp(ENTRY, "g"))];
   const valued = matches.filter((match) => match[2] !== undefined);
   const declared = valued.some((match) => /^(lattice|properties|pbc)$/i.test(match[1]));
   if (!declared && (valued.length === 0 || valued.length < matches.length)) return undefined;
-  return new Map(matches.map((match) => [unquote(match[1]), unquote(match[2] ?? "T")]));
+  return new Map(matches.map((match) => [unquote(match[1]), match[2] ?? "T"]));
 }
 
-export function parseInfoValue(text: string): InfoValue {
-  const numbers = listItems(text).map(parseReal);
-  // An identifier such as 007, or one too long for a double, stays text.
-  const numeric = numbers.length > 0 && !numbers.some(Number.isNaN) && !/^(0\d+|\d{16,})$/.test(text);
-  if (numeric) return numbers.length === 1 ? numbers[0] : numbers;
-  return parseLogical(text) ?? text;
+const LOGICAL = /^(T|F|[tT]rue|[fF]alse|TRUE|FALSE|\.(TRUE|true|FALSE|false|T|F)\.)$/;
+/** Identifiers: 007, a hash such as 12e34, or digits too many for a double. */
+const IDENTIFIER = /^(0\d+|\d+[eEdD]\d+|\d{16,})$/;
+/** Keys whose value is a number even in quotes. */
+const NUMERIC_KEY = /energy|charge|spin|mult|time|temperature/i;
+
+function parseScalar(text: string): string | number | boolean {
+  if (LOGICAL.test(text)) return parseLogical(text) as boolean;
+  return IDENTIFIER.test(text) || Number.isNaN(parseReal(text)) ? text : parseReal(text);
 }
 
-function quote(text: string): string {
-  return /^[\w.:+/-]+$/.test(text) ? text : `"${text.replace(/["\\]/g, "\\$&").replace(/\r\n?|\n/g, "\\n")}"`;
+/** Numbers, or flags, if all the items are of one of those kinds. */
+function parseList(text: string): number[] | boolean[] | undefined {
+  const items = listItems(text);
+  if (items.length === 0) return undefined;
+  if (items.every((item) => LOGICAL.test(item))) return items.map((item) => parseLogical(item) as boolean);
+  const numbers = items.map(parseReal);
+  return numbers.some(Number.isNaN) ? undefined : numbers;
+}
+
+export function parseInfoValue(key: string, written: string): InfoValue {
+  const text = unquote(written);
+  const list = parseList(text);
+  if (/^\[\s*\[/.test(written) && typeof list?.[0] === "number")
+    return (written.match(/\[[^[\]]*\]/g) ?? []).map((row) => listItems(row).map(parseReal));
+  if (/^\[[^[]*\]$/.test(written))
+    return list ?? (written.match(new RegExp(String.raw`${QUOTED}|[^\s,[\]]+`, "g")) ?? []).map(unquote);
+  if (list && (list.length > 1 || /^[[{]/.test(text))) return list.length > 1 ? list : list[0];
+  if (NUMERIC_KEY.test(key) && typeof list?.[0] === "number") return list[0];
+  return text === written ? parseScalar(text) : text;
+}
+
+function quoted(text: string): string {
+  return `"${text.replace(/["\\]/g, "\\$&").replace(/\r\n?|\n/g, "\\n")}"`;
+}
+
+const isBare = (text: string) => /^[\w.:+/-]+$/.test(text);
+
+function formatItem(value: InfoValue): string {
+  if (Array.isArray(value)) return `[${value.map(formatItem).join(",")}]`;
+  return typeof value === "string"
+    ? quoted(value)
+    : typeof value === "boolean"
+      ? value
+        ? "T"
+        : "F"
+      : String(value);
+}
+
+function formatInfoValue(value: InfoValue): string {
+  if (typeof value === "string") return isBare(value) && parseScalar(value) === value ? value : quoted(value);
+  // Numbers and flags go in quotes, the spelling that every version of ASE reads.
+  const flat = Array.isArray(value) && value.length > 1 && ["number", "boolean"].includes(typeof value[0]);
+  return flat ? `"${value.map(formatItem).join(" ")}"` : formatItem(value);
 }
 
 export function formatEntry(key: string, value: InfoValue): string {
-  const text =
-    typeof value === "boolean" ? (value ? "T" : "F") : Array.isArray(value) ? value.join(" ") : String(value);
-  return `${quote(key)}=${quote(text)}`;
+  return `${isBare(key) ? key : quoted(key)}=${formatInfoValue(value)}`;
 }

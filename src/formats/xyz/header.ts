@@ -1,7 +1,8 @@
 import { show } from "../../checks.js";
 import type { Column, InfoValue } from "../../molecule/molecule.js";
 import { type Lines, words } from "../../text/lines.js";
-import { listItems, parseComment, parseInfoValue } from "./comment.js";
+import { listItems, parseComment, parseInfoValue, unquote } from "./comment.js";
+import { readDeclared } from "./dialects.js";
 import { parseFlag } from "../../text/values.js";
 
 export interface Property {
@@ -13,8 +14,10 @@ export interface Property {
 /** What a frame's comment line says. */
 export interface Header {
   properties: Property[];
-  /** Whether the line lists the columns. If not, fields after z are ignored. */
+  /** Whether the line lists the columns. */
   declared: boolean;
+  /** Of the positions, in Å. */
+  unit: number;
   cell?: number[];
   pbc?: boolean[];
   title: string;
@@ -22,6 +25,10 @@ export interface Header {
 }
 
 const PLAIN = "species:S:1:pos:R:3";
+const PLAIN_PROPERTIES: Property[] = [
+  { name: "species", type: "S", width: 1 },
+  { name: "pos", type: "R", width: 3 },
+];
 const MAX_COMMENT = 100_000;
 /** The columns that become part of the molecule, and the forms that they may have. */
 const FORMS = new Map([
@@ -38,7 +45,14 @@ function readProperties(lines: Lines, text: string): Property[] {
   for (let at = 0; at < parts.length; at += 3) {
     const form = `${parts[at + 1]}:${parts[at + 2]}`.toUpperCase();
     const lower = parts[at].toLowerCase();
-    const name = lower === "positions" ? "pos" : FORMS.has(lower) ? lower : parts[at];
+    const name =
+      lower === "positions"
+        ? "pos"
+        : lower === "mass" && form === "R:1" && !parts.includes("masses")
+          ? "masses"
+          : FORMS.has(lower)
+            ? lower
+            : parts[at];
     const sound = /^[SRIL]:[1-9]\d{0,3}$/.test(form) && FORMS.get(name)?.includes(form) !== false;
     if (!sound || name === "" || properties.some((property) => property.name === name)) {
       throw lines.error(
@@ -66,30 +80,34 @@ function readPbc(lines: Lines, text: string): boolean[] {
   return [0, 1, 2].map((axis) => flags[axis % flags.length] as boolean);
 }
 
-export function readHeader(lines: Lines, comment: string): Header {
-  if (comment.length > MAX_COMMENT)
+function readLattice(lines: Lines, text: string, unit: number): number[] {
+  const values = listItems(text).map((item) => unit * lines.real(item, "a value of Lattice"));
+  if (values.length === 3) return [values[0], 0, 0, 0, values[1], 0, 0, 0, values[2]];
+  if (values.length === 9) return values;
+  throw lines.error(`Lattice has ${values.length} numbers. Write the nine of its three vectors, in quotes.`);
+}
+
+/** @param afterCount What follows the number of atoms on its line. */
+export function readHeader(lines: Lines, afterCount: string, line: string): Header {
+  if (line.length > MAX_COMMENT)
     throw lines.error(`the comment is over the limit of ${MAX_COMMENT} characters. Shorten it.`);
+  const { comment, ...declared } = readDeclared(lines, afterCount, line);
   const entries = parseComment(comment);
   const header: Header = {
-    properties: readProperties(lines, PLAIN),
+    ...declared,
+    properties: PLAIN_PROPERTIES,
     declared: false,
     title: entries ? "" : comment.trim(),
     info: new Map(),
   };
-  for (const [key, text] of entries ?? []) {
-    const lower = key.toLowerCase();
+  for (const [key, written] of entries ?? []) {
+    const [lower, text] = [key.toLowerCase(), unquote(written)];
     if (lower === "properties")
       Object.assign(header, { properties: readProperties(lines, text), declared: true });
-    else if (lower === "lattice")
-      header.cell = listItems(text).map((item) => lines.real(item, "a value of Lattice"));
+    else if (lower === "lattice") header.cell = readLattice(lines, text, header.unit);
     else if (lower === "pbc") header.pbc = readPbc(lines, text);
     else if (lower === "comment") header.title = text;
-    else header.info.set(key, parseInfoValue(text));
-  }
-  if (header.cell && header.cell.length !== 9) {
-    throw lines.error(
-      `Lattice has ${header.cell.length} numbers. Write the nine of its three vectors, in quotes.`,
-    );
+    else header.info.set(key, parseInfoValue(key, written));
   }
   return header;
 }

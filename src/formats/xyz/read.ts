@@ -1,30 +1,20 @@
 // XYZ, and extended XYZ after the libAtoms specification. Beyond that it takes blank lines, a missing comment line,
-// commas between fields, atomic numbers or labels for symbols, and Fortran's exponents.
+// commas between fields, atomic numbers or labels for symbols, Fortran's exponents, ORCA's ">" between frames, and
+// cell vectors or other text after the atoms.
 import { show } from "../../checks.js";
-import { InputError } from "../../errors.js";
-import { type Column, MAX_ATOMS, Molecule } from "../../molecule/molecule.js";
+import { MAX_ATOMS, type Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
-import { type Species, speciesOf } from "../element-label.js";
-import { type Header, type Property, readHeader } from "./header.js";
-import { parseFlag, parseReal } from "../../text/values.js";
+import { type Species, givenSpecies } from "../element-label.js";
+import { MAX_FRAMES, addFrame, tooManyFrames } from "../frames.js";
+import { readHeader } from "./header.js";
+import { RowReader, looksLikeAtom, truncated } from "./rows.js";
+import { elementsOf } from "./species.js";
 
-/** A frame takes over a kilobyte, however few its atoms. */
-const MAX_FRAMES = 250_000;
-
-function fieldsOf(line: string, width: number): string[] {
-  const fields = line.includes('"') ? (line.match(/"[^"]*"|\S+/g) ?? []) : words(line);
-  if (!line.includes(",")) return fields;
-  const separated = line.split(/[\s,]+/).filter(Boolean);
-  return separated.length === width ? separated : fields;
-}
-
-function looksLikeAtom(line: string | undefined): boolean {
-  const [label, ...rest] = fieldsOf(line ?? "", 4);
-  return (
-    rest.length >= 3 && speciesOf(label) !== undefined && !rest.slice(0, 3).map(parseReal).some(Number.isNaN)
-  );
-}
+const COUNT = /^\s*\+?(\d+)(\s+[^\s\d.+-].*)?\s*$/;
+/** A cell vector, as AMS, Open Babel, Gaussian and FHI-aims write one. */
+const VECTOR = /^\s*(vec(tor)?[123]|tv|lattice_vector)\s/i;
+const MAX_TRAILING_LINES = 100_000;
 
 /** The comment line, which may be blank, missing, or set off by blank lines. */
 function readComment(lines: Lines, count: number): string {
@@ -34,99 +24,58 @@ function readComment(lines: Lines, count: number): string {
   return displaced && looksLikeAtom(lines.peek(2)) ? (lines.next() as string) : line;
 }
 
-function emptyColumn({ type, width }: Property, count: number): Column {
-  return type === "S"
-    ? { type, width, values: [] }
-    : { type, width, values: new Float64Array(count * width) };
-}
-
-function readValue(lines: Lines, text: string, { name, type }: Property): number {
-  if (type !== "L") return lines.real(text, name === "pos" ? "a coordinate" : `a value of ${name}`);
-  const flag = parseFlag(text);
-  if (flag === undefined) throw lines.error(`a value of ${name} is ${show(text)}. Write T or F.`);
-  return Number(flag);
-}
-
-function readRows(
-  lines: Lines,
-  count: number,
-  { properties, declared }: Header,
-): { species: Species[]; columns: Map<string, Column> } {
-  const columns = properties.map((property) => emptyColumn(property, count));
-  const width = properties.reduce((sum, property) => sum + property.width, 0);
-  const labelled =
-    properties.find(({ name }) => name === "species") ?? properties.find(({ name }) => name === "Z");
-  const known = new Map<string, Species | undefined>();
-  const species: Species[] = [];
-  for (let atom = 0; atom < count; atom++) {
-    const line = lines.nextFilled();
-    if (line === undefined) throw truncated(lines, count, atom);
-    const fields = fieldsOf(line, width);
-    if (fields.length < width || (declared && fields.length > width && !fields[width].startsWith("#"))) {
-      const layout = declared ? "that Properties lists" : "of an element and x, y and z";
-      throw lines.error(
-        `atom ${atom} of ${count} needs the ${width} fields ${layout}, but the line has ${fields.length}: ${show(line.trim())}. Is the file truncated, or the atom count wrong?`,
-      );
-    }
-    let field = 0;
-    properties.forEach((property, index) => {
-      const column = columns[index];
-      if (property === labelled) {
-        const label = fields[field].replaceAll('"', "");
-        if (!known.has(label)) known.set(label, speciesOf(label));
-        const found = known.get(label);
-        if (!found)
-          throw lines.error(`${show(label)} is no element. Write a symbol such as Cu, or an atomic number.`);
-        species.push(found);
-      }
-      for (let k = 0; k < property.width; k++, field++) {
-        if (column.type === "S") column.values.push(fields[field].replace(/^"(.*)"$/, "$1"));
-        else column.values[atom * property.width + k] = readValue(lines, fields[field], property);
-      }
-    });
-  }
-  return { species, columns: new Map(properties.map(({ name }, index) => [name, columns[index]])) };
-}
-
-function truncated(lines: Lines, count: number, found: number): Error {
+function badCount(lines: Lines, line: string): Error {
+  const hint = looksLikeAtom(line) ? " Is the count above too small, or missing?" : "";
   return lines.error(
-    `the frame should have ${count} atoms, but the file ends after ${found}. It is truncated, or the atom count is wrong.`,
+    `expected the number of atoms (1 to ${MAX_ATOMS}), but found ${show(line.trim())}.${hint}`,
   );
 }
 
-function readFrame(lines: Lines, countLine: string, name: string | undefined): Molecule {
-  const count = Number(/^\s*\+?(\d+)(?:\s+[^\s\d.+-].*)?\s*$/.exec(countLine)?.[1]);
-  if (!(count >= 1 && count <= MAX_ATOMS)) {
-    const hint = looksLikeAtom(countLine) ? " Is the count above too small, or missing?" : "";
-    throw lines.error(
-      `expected the number of atoms (1 to ${MAX_ATOMS}), but found ${show(countLine.trim())}.${hint}`,
-    );
+/** Reads up to the next frame, and returns the cell vectors that it meets. */
+function readTrailer(lines: Lines): number[][] {
+  const vectors: number[][] = [];
+  for (let line = lines.peekFilled(), read = 0; line !== undefined; line = lines.peekFilled()) {
+    if (/^\s*\+?\d+\s*$/.test(line) || (COUNT.test(line) && words(lines.peek(2) ?? "").length >= 4)) break;
+    lines.skip(1);
+    // A damaged atom must not pass for a remark.
+    if (VECTOR.test(line) && vectors.length < 3)
+      vectors.push(lines.reals(words(line), "a cell component", 3, 1));
+    else if (looksLikeAtom(line) || ++read > MAX_TRAILING_LINES) throw badCount(lines, line);
+    else if (!/^\s*(>|offset\s.*)\s*$/i.test(line))
+      lines.warn(`the text after the last atom, from ${show(line.trim())} on, is left out.`, "trailer");
   }
-  const header = readHeader(lines, readComment(lines, count));
+  return vectors;
+}
+
+function readFrame(lines: Lines, countLine: string, name: string | undefined, types?: Species[]): Molecule {
+  const [, digits, afterCount = ""] = COUNT.exec(countLine) ?? [];
+  let count = Number(digits);
+  if (!(count >= 1 && count <= MAX_ATOMS)) throw badCount(lines, countLine);
+  const header = readHeader(lines, afterCount, readComment(lines, count));
   if (count > lines.remaining) throw truncated(lines, count, lines.remaining);
-  const { species, columns } = readRows(lines, count, header);
-  const take = (key: string) => {
-    const column = columns.get(key);
-    columns.delete(key);
-    return column?.values as Float64Array | undefined;
-  };
-  const { cell, pbc } = header;
-  const molecule = new Molecule({
-    numbers: species.map(({ number }) => number),
-    positions: take("pos") as Float64Array,
-    cell,
-    pbc,
+  // Some programs count the cell vectors as atoms.
+  for (let k = 0; k < 3 && count > 1 && VECTOR.test(lines.peek(count - 1) ?? ""); k++) count--;
+  const rows = new RowReader(lines, count, header).read();
+  const elements = elementsOf(lines, rows.labels, rows.take("Z"), header.title, types);
+  const { unit } = header;
+  const positions = rows.take("pos") as Float64Array;
+  const vectors = readTrailer(lines);
+  const cell =
+    vectors.length > 0
+      ? [0, 1, 2].flatMap((k) => vectors[k] ?? [0, 0, 0]).map((value) => unit * value)
+      : undefined;
+  const molecule = elements.build({
+    positions: unit === 1 ? positions : positions.map((value) => unit * value),
+    cell: header.cell ?? cell,
+    pbc: header.pbc ?? (cell && !header.cell ? [0, 1, 2].map((k) => k < vectors.length) : undefined),
     name,
   });
-  species.forEach(({ mass }, atom) => mass && (molecule.masses[atom] = mass));
-  molecule.masses.set(take("masses") ?? []);
-  const moving = take("move_mask");
-  if (moving)
-    molecule.frozen.set(
-      molecule.frozen.map((_, k) => Number(!moving[moving.length === count ? Math.floor(k / 3) : k])),
-    );
-  for (const key of ["species", "Z"]) take(key);
-  for (const [key, column] of columns) molecule.columns.set(key, column);
+  molecule.masses.set(rows.take("masses") ?? []);
+  const moving =
+    rows.take("move_mask") ?? (header.declared ? undefined : rows.take("freeze")?.map((code) => code + 1));
+  for (let k = 0; moving && k < 3 * count; k++)
+    molecule.frozen[k] = Number(!moving[moving.length === count ? Math.floor(k / 3) : k]);
+  for (const [key, column] of rows.rest()) molecule.columns.set(key, column);
   for (const [key, value] of header.info) molecule.info.set(key, value);
   molecule.title = header.title;
   return molecule;
@@ -134,9 +83,10 @@ function readFrame(lines: Lines, countLine: string, name: string | undefined): M
 
 /** Counts frames by their first lines alone, as far as those follow each other regularly. */
 function hasTooManyFrames(lines: Lines): boolean {
+  if (lines.remaining < 2 * MAX_FRAMES) return false;
   for (let ahead = 0, frames = 0; frames <= MAX_FRAMES; frames++) {
     const count = Number(lines.peek(ahead));
-    if (!(count >= 1)) return false;
+    if (!(Number.isInteger(count) && count >= 1)) return false;
     ahead += count + 2;
   }
   return true;
@@ -146,15 +96,12 @@ function hasTooManyFrames(lines: Lines): boolean {
  * Every frame of an XYZ or extended XYZ file.
  * @throws InputError, with the line, if the file is damaged or holds no frame.
  */
-export function readXyz(source: Source, { name }: ReadOptions = {}): Molecule[] {
-  const lines = new Lines(source, name ?? "XYZ text");
-  const frames: Molecule[] = [];
-  const tooMany = () =>
-    new InputError(`${lines.name}: the file is over the limit of ${MAX_FRAMES} frames. Split it.`);
-  if (hasTooManyFrames(lines)) throw tooMany();
-  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
-    if (frames.push(readFrame(lines, line, name)) > MAX_FRAMES) throw tooMany();
-  }
+export function readXyz(source: Source, options: ReadOptions = {}): Molecule[] {
+  const lines = new Lines(source, options.name ?? "XYZ text", options.onWarning);
+  const [frames, types] = [[] as Molecule[], givenSpecies(options)];
+  if (hasTooManyFrames(lines)) throw tooManyFrames(lines.name);
+  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled())
+    addFrame(frames, readFrame(lines, line, options.name, types), lines.name);
   if (frames.length === 0)
     throw lines.error("the file is empty. An XYZ file starts with its number of atoms.");
   return frames;

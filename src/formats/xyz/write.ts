@@ -1,8 +1,9 @@
 import { doubles, show } from "../../checks.js";
 import { InputError } from "../../errors.js";
+import { pointAt } from "../../math/vec3.js";
 import { MASSES } from "../../molecule/periodic-table.js";
 import type { Column, Molecule } from "../../molecule/molecule.js";
-import { type Frames, checkFrames } from "../frames.js";
+import { type Frames, plainFrames } from "../frames.js";
 import { formatEntry } from "./comment.js";
 import { formatReal } from "../../text/values.js";
 
@@ -69,7 +70,17 @@ function formatFrame(molecule: Molecule): string {
 
 /** The text of each frame in turn, for paths too long to be one string. */
 export function* xyzChunks(frames: Frames): Generator<string> {
-  for (const frame of checkFrames(frames)) yield formatFrame(frame);
+  for (const frame of plainFrames(frames)) yield formatFrame(frame);
+}
+
+/** ORCA's .allxyz: plain frames, with a line ">" between them. */
+export function* allxyzChunks(frames: Frames): Generator<string> {
+  for (const [k, { symbols, positions, title }] of plainFrames(frames).entries()) {
+    const rows = symbols.map(
+      (symbol, atom) => `${symbol} ${pointAt(positions, atom).map(formatReal).join(" ")}\n`,
+    );
+    yield `${k > 0 ? ">\n" : ""}${rows.length}\n${title.replace(/\s+/g, " ")}\n${rows.join("")}`;
+  }
 }
 
 /** Extended XYZ, with every digit of each double, the cell, the frozen flags, `info` and `columns`. */

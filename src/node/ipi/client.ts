@@ -1,125 +1,133 @@
-// The server's side of the i-PI protocol, with one client. Every message starts with twelve bytes of text; numbers
-// are little-endian and in atomic units, and a cell's vectors are the columns of its matrix.
-import type { Socket } from "node:net";
-import { PotentialError } from "../../errors.js";
+// One client: which frame it needs, and the mistakes in its input that show in its answers.
+import { largestDifference } from "../../checks.js";
+import { plus, pointAt } from "../../math/vec3.js";
+import { boxOf } from "../../molecule/cell.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { morse } from "../../potentials/pair/pair.js";
+import type { Evaluation } from "../../potentials/potential.js";
+import { findPairs } from "../../wasm/neighbours.js";
+import type { Connection } from "./connection.js";
+import { type Frame, translate } from "./convert.js";
+import type { Reply, Request } from "./wire.js";
 
-const HEADER = 12;
-/** The most that a client may append to its forces, or send ahead of being asked, beyond the forces themselves. */
-const MAX_EXTRA = 2 ** 24;
-const MAX_POLLS = 100;
+/** Any potential makes atoms this near feel each other, in Å. */
+const TOUCHING = 3.2;
+/** Stands in for any potential, to tell which components of the forces a structure's symmetry makes equal. */
+const GENERIC = { depth: 1, alpha: 0.8, r0: 2, cutoff: 6 };
 
-export interface Request {
-  cell: number[];
-  inverse: number[];
-  positions: Float64Array;
+/** Whether forces have a symmetry that the structure lacks: two components equal, or one zero, to the last digits. */
+function areSymmetrised(molecule: Molecule, { forces }: Evaluation): boolean {
+  const [own, model] = [forces, morse(GENERIC).evaluate(molecule).forces].map((values) => [
+    ...values.filter((_, k) => !molecule.frozen[k]).map(Math.abs),
+    0,
+  ]);
+  const order = [...own.keys()].sort((a, b) => own[a] - own[b]);
+  return order.some(
+    (at, k) => own[at] - own[order[k - 1]] < 1e-13 && Math.abs(model[at] - model[order[k - 1]]) > 1e-3,
+  );
 }
 
-export interface Reply {
-  energy: number;
-  forces: Float64Array;
-  virial: Float64Array;
-}
+export class Client {
+  private readonly checked = new Set<string>();
 
-const header = (text: string) => Buffer.from(text.padEnd(HEADER));
-const bytesOf = (numbers: Float64Array | Int32Array) =>
-  new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength);
+  /** @param frame If none is given, it is told from how the client first answers. */
+  constructor(
+    readonly connection: Connection,
+    private frame: Frame | undefined,
+    private readonly warn: (message: string) => void,
+  ) {}
 
-export class IpiClient {
-  private chunks: Buffer[] = [];
-  private size = 0;
-  private limit = MAX_EXTRA;
-  private ended: string | undefined;
-  private wake: (() => void) | undefined;
-
-  constructor(private readonly socket: Socket) {
-    socket.setNoDelay(true).unref();
-    socket.on("data", (chunk: Buffer) => {
-      this.chunks.push(chunk);
-      if ((this.size += chunk.length) > this.limit) this.drop("sent more than was asked for");
-      this.wake?.();
-    });
-    socket.on("error", () => socket.destroy());
-    socket.on("close", () =>
-      this.drop(
-        "closed the connection. Did it crash, or hold a different number of atoms? Its own output should tell",
-      ),
-    );
+  /** The protocol carries no program's name, but these differ in their first exchange. */
+  private async recognise({ virial }: Reply): Promise<Frame> {
+    const { connection } = this;
+    // Quantum ESPRESSO asks for INIT at once, and appends nothing.
+    if (connection.neededInit[0]) return connection.extra === 0 ? "given" : "upright";
+    // LAMMPS fills one triangle of the virial.
+    if (connection.extra !== 1)
+      return virial.some(Boolean) && ![3, 6, 7].some((k) => virial[k]) ? "lammps" : "upright";
+    // ASE appends a byte, and asks for INIT after each call.
+    await connection.greet();
+    return connection.neededInit[1] ? "given" : "upright";
   }
 
-  /** Ends the connection. A read that is under way fails with the reason. */
-  drop(reason: string): void {
-    this.ended ??= reason;
-    this.socket.destroy();
-    this.wake?.();
+  private async again(request: Request): Promise<Reply> {
+    await this.connection.greet();
+    return this.connection.compute(request);
   }
 
-  /** Tells the client to exit. */
-  dismiss(): void {
-    this.ended ??= "was dismissed";
-    this.socket.end(header("EXIT"));
-    this.wake?.();
+  /** True once for each check. */
+  private due(check: string): boolean {
+    return !this.checked.has(check) && !!this.checked.add(check);
   }
 
-  private fail(reason: string): never {
-    this.drop(reason);
-    throw new PotentialError(`an i-PI client ${reason}.`);
-  }
-
-  private async read(count: number, seconds: number): Promise<Buffer> {
-    const timer = setTimeout(() => this.drop(`sent nothing for ${seconds} s`), 1000 * seconds);
-    while (this.size < count && !this.ended) await new Promise<void>((wake) => (this.wake = wake));
-    clearTimeout(timer);
-    if (this.size < count) this.fail(this.ended as string);
-    const all = this.chunks.length === 1 ? this.chunks[0] : Buffer.concat(this.chunks);
-    [this.chunks, this.size] = [[all.subarray(count)], this.size - count];
-    return all.subarray(0, count);
-  }
-
-  private async doubles(count: number, seconds: number): Promise<Float64Array> {
-    return new Float64Array(new Uint8Array(await this.read(8 * count, seconds)).buffer);
-  }
-
-  private async ask(question: string, answers: string[], seconds: number): Promise<string> {
-    this.socket.write(header(question));
-    const answer = (await this.read(HEADER, seconds)).toString("latin1").trim();
-    return answers.includes(answer)
-      ? answer
-      : this.fail(`sent garbage, ${JSON.stringify(answer)}, in place of ${answers.join(" or ")}`);
-  }
-
-  /** Waits until the client is ready for positions. */
-  async greet(seconds: number): Promise<void> {
-    if ((await this.ask("STATUS", ["READY", "NEEDINIT"], seconds)) === "READY") return;
-    this.socket.write(Buffer.concat([header("INIT"), bytesOf(Int32Array.of(0, 1)), Buffer.alloc(1)]));
-    await this.ask("STATUS", ["READY"], seconds);
-  }
-
-  /** One force call on a client that is ready. `working` is the time that it may compute for. */
-  async compute({ cell, inverse, positions }: Request, seconds: number, working: number): Promise<Reply> {
-    const atoms = positions.length / 3;
-    this.limit = MAX_EXTRA + positions.byteLength + 256;
-    this.socket.write(
-      Buffer.concat([
-        header("POSDATA"),
-        bytesOf(Float64Array.of(...cell, ...inverse)),
-        bytesOf(Int32Array.of(atoms)),
-        bytesOf(positions),
-      ]),
-    );
-    for (let polls = 0; (await this.ask("STATUS", ["HAVEDATA", "READY"], working)) !== "HAVEDATA"; polls++) {
-      if (polls === MAX_POLLS) this.fail("took the positions, but never had forces");
-    }
-    await this.ask("GETFORCE", ["FORCEREADY"], seconds);
-    const [energy] = await this.doubles(1, seconds);
-    const count = (await this.read(4, seconds)).readInt32LE();
-    if (count !== atoms)
-      this.fail(
-        `sent forces for ${count} atoms, but the structure has ${atoms}. Start it on the same structure`,
+  /** LAMMPS takes any cell and any count of atoms without complaint, so moves whose outcome is known test them. */
+  private async probe(
+    molecule: Molecule,
+    { cell, positions }: Request,
+    { energy, forces }: Reply,
+  ): Promise<void> {
+    const last = molecule.atomCount - 1;
+    const changeBy = async (...moves: [atom: number, step: number[]][]) => {
+      const moved = positions.slice();
+      for (const [atom, step] of moves) moved.set(plus(pointAt(moved, atom), step), 3 * atom);
+      return Math.abs((await this.again({ cell, positions: moved })).energy - energy);
+    };
+    if (!forces.subarray(3 * last).some(Boolean) && last > 0 && this.due("atoms")) {
+      const pairs = findPairs(
+        molecule.positions,
+        new Float64Array(last + 1).fill(TOUCHING / 2),
+        boxOf(molecule),
       );
-    const [forces, virial] = [await this.doubles(3 * atoms, seconds), await this.doubles(9, seconds)];
-    const extra = (await this.read(4, seconds)).readInt32LE();
-    if (extra < 0 || extra > MAX_EXTRA) this.fail("sent garbage after its forces");
-    await this.read(extra, seconds);
-    return { energy, forces, virial };
+      const touches = pairs.some((atom, k) => k % 5 === 0 && (atom === last) !== (pairs[k + 1] === last));
+      if (touches && (await changeBy([last, [0.03, 0.05, 0.07]])) === 0)
+        this.connection.wire.fail(
+          `takes no notice of the last of the ${last + 1} atoms. Start it on the same structure`,
+        );
+    }
+    if ([1, 2, 5].some((k) => cell[k] !== 0) && this.due("tilt")) {
+      const across = (atom: number, axis: number): [number, number[]] => [
+        atom,
+        [0, 3, 6].map((k) =>
+          molecule.pbc[axis] ? (positions[3 * atom + axis] < 0 ? 1 : -1) * cell[k + axis] : 0,
+        ),
+      ];
+      if ((await changeBy(across(0, 1), across(last, 2))) > 1e-6 * (1 + Math.abs(energy)))
+        this.connection.wire.fail(
+          'does not repeat along the tilted cell vectors. Give LAMMPS a triclinic box, as by "change_box all triclinic", and the same boundaries as the structure',
+        );
+    }
+  }
+
+  /** One force call on a client that has been greeted. */
+  async evaluate(molecule: Molecule): Promise<Evaluation> {
+    const { connection } = this;
+    // The first frame must be one that the client survives: Quantum ESPRESSO keeps it, and LAMMPS exits on most.
+    let { request, read } = translate(
+      molecule,
+      this.frame ?? (connection.neededInit[0] ? "given" : "lammps"),
+    );
+    let reply = await connection.compute(request);
+    if (!this.frame) {
+      const tried = request;
+      ({ request, read } = translate(molecule, (this.frame = await this.recognise(reply))));
+      if (
+        largestDifference(tried.cell, request.cell) + largestDifference(tried.positions, request.positions) >
+        1e-11
+      )
+        reply = await this.again(request);
+    }
+    if (this.frame === "lammps") await this.probe(molecule, request, reply);
+    const answer = read(reply);
+    if (
+      connection.neededInit[0] &&
+      molecule.pbc.every(Boolean) &&
+      !this.checked.has("symmetry") &&
+      areSymmetrised(molecule, answer) &&
+      this.due("symmetry")
+    )
+      this.warn(
+        "An i-PI client's forces have a symmetry that the structure lacks, so its energies are wrong too. Give Quantum ESPRESSO nosym=.true., and fix no atoms in its input.",
+      );
+    return answer;
   }
 }

@@ -2,8 +2,7 @@ import { once } from "node:events";
 import { promises as fs } from "node:fs";
 import { type AddressInfo, type Server, connect } from "node:net";
 import { InputError, messageOf } from "../../errors.js";
-
-export type Address = { path: string } | { host: string; port: number };
+import { type Address, nameOf } from "./address.js";
 
 /** Removes the socket that a killed run left behind, but no other file, and none that a server still answers on. */
 async function removeStale(path: string): Promise<void> {
@@ -19,7 +18,7 @@ async function removeStale(path: string): Promise<void> {
 
 /** Starts listening, and returns the address as clients should be told it. */
 export async function listen(server: Server, address: Address): Promise<string> {
-  const name = "path" in address ? address.path : `${address.host}:${address.port}`;
+  const name = nameOf(address);
   try {
     if ("path" in address) await removeStale(address.path);
     await once(server.listen(address).unref(), "listening");

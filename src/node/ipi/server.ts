@@ -1,21 +1,25 @@
 import { createServer } from "node:net";
-import { knownOptions, positive, show, wholeNumber } from "../../checks.js";
+import { knownOptions, show } from "../../checks.js";
 import { InputError, PotentialError, messageOf } from "../../errors.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import type { Evaluation, Potential } from "../../potentials/potential.js";
 import { settleBatch } from "../batch.js";
-import { IpiClient, type Reply, type Request } from "./client.js";
-import { translate } from "./convert.js";
-import { type Address, listen } from "./listen.js";
 import { checkMolecule } from "../../molecule/check.js";
+import { refuseAlternates } from "../../molecule/overlap.js";
+import { type AddressOptions, addressOf, checkTimeout } from "./address.js";
+import { Client } from "./client.js";
+import { Connection } from "./connection.js";
+import { FRAMES, type Frame } from "./convert.js";
+import { listen } from "./listen.js";
 
-export interface IpiOptions {
-  /** The name of a Unix socket, which every client looks for at /tmp/ipi_NAME. Give this or `port`. */
-  unix?: string;
-  /** A TCP port; 0 picks a free one. */
-  port?: number;
-  /** The address to listen on. Default 127.0.0.1: the protocol has no authentication. */
-  host?: string;
+export interface IpiOptions extends AddressOptions {
+  /**
+   * How clients get the structure: as it is `given`; turned `upright`, with a along x and b in the xy plane; or in the
+   * box that `lammps` needs. By default each client's first answer tells.
+   */
+  frame?: Frame;
+  /** Hears of a doubt about a client's answers. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
   /** Seconds to wait for a client to connect, and for one to answer while it is not computing. Default 60. */
   timeout?: number;
   /** Seconds that one force call may take. Default 86,400. */
@@ -30,9 +34,9 @@ export interface IpiPotential extends Required<Pick<Potential, "evaluate" | "eva
 }
 
 interface Order {
-  request: Request;
+  molecule: Molecule;
   tries: number;
-  resolve(reply: Reply): void;
+  resolve(answer: Evaluation): void;
   reject(error: Error): void;
 }
 
@@ -41,22 +45,10 @@ const MAX_TRIES = 3;
 /** Once the last client has failed, how long to wait for another, in seconds. */
 const GRACE = 5;
 
-function addressOf({ unix, port, host }: IpiOptions): Address {
-  if ((unix === undefined) === (port === undefined) || (unix !== undefined && host !== undefined)) {
-    throw new InputError(
-      "ipi needs either the name of a Unix socket, as in ipi:unix=NAME, or a port, as in ipi:port=31415.",
-    );
-  }
-  if (unix === undefined) return { host: host || "127.0.0.1", port: wholeNumber(port, "port", 0, 65535) };
-  if (!/^[\w.+-]{1,90}$/.test(unix))
-    throw new InputError(`The socket's name, ${show(unix)}, may hold only letters, digits and . _ + -.`);
-  return { path: `/tmp/ipi_${unix}` };
-}
-
 /** Hands orders to whichever clients are free, and a failed client's order to another. */
 class Dispatcher {
-  private readonly clients = new Set<IpiClient>();
-  private readonly idle: IpiClient[] = [];
+  private readonly clients = new Set<Client>();
+  private readonly idle: Client[] = [];
   private readonly orders: Order[] = [];
   private timer: NodeJS.Timeout | undefined;
   /** Why the last client was lost; and, once waiting for another has failed, the answer to every order. */
@@ -64,21 +56,18 @@ class Dispatcher {
   private refusal: PotentialError | undefined;
   address = "";
 
-  constructor(
-    private readonly timeout: number,
-    private readonly forceTimeout: number,
-  ) {}
+  constructor(private readonly timeout: number) {}
 
-  welcome(client: IpiClient): void {
+  welcome(client: Client): void {
     this.clients.add(client);
     this.idle.push(client);
     this.refusal = undefined;
     this.dispatch();
   }
 
-  submit(request: Request): Promise<Reply> {
+  submit(molecule: Molecule): Promise<Evaluation> {
     return new Promise((resolve, reject) => {
-      this.orders.push({ request, tries: 0, resolve, reject });
+      this.orders.push({ molecule, tries: 0, resolve, reject });
       this.dispatch();
     });
   }
@@ -89,7 +78,7 @@ class Dispatcher {
   }
 
   dismissAll(): void {
-    for (const client of this.clients) client.dismiss();
+    for (const client of this.clients) client.connection.wire.dismiss();
     this.refuse("the i-PI server is closed.");
   }
 
@@ -107,12 +96,12 @@ class Dispatcher {
   }
 
   /** A client takes an order only once it has said that it is ready, so a silent one holds up no other. */
-  private async serve(client: IpiClient): Promise<void> {
+  private async serve(client: Client): Promise<void> {
     let order: Order | undefined;
     try {
-      await client.greet(this.timeout);
+      await client.connection.greet();
       order = this.orders.shift();
-      order?.resolve(await client.compute(order.request, this.timeout, this.forceTimeout));
+      order?.resolve(await client.evaluate(order.molecule));
       this.idle.push(client);
     } catch (error) {
       this.clients.delete(client);
@@ -129,21 +118,27 @@ class Dispatcher {
  * starts to listen at once, and spreads each batch over all the clients that are connected.
  */
 export function ipi(options: IpiOptions): IpiPotential {
-  knownOptions(options, "ipi", ["unix", "port", "host", "timeout", "forceTimeout"]);
-  const address = addressOf(options);
-  // A timer holds at most 2^31 milliseconds.
-  const [timeout, forceTimeout] = [options.timeout ?? 60, options.forceTimeout ?? 86_400].map((seconds) =>
-    Math.min(2e6, positive(seconds, "A timeout")),
+  knownOptions(options, "ipi", ["unix", "port", "host", "timeout", "forceTimeout", "frame", "onWarning"]);
+  const address = addressOf(
+    options,
+    "ipi needs either the name of a Unix socket, as in ipi:unix=NAME, or a port, as in ipi:port=31415.",
   );
-  const dispatcher = new Dispatcher(timeout, forceTimeout);
-  const server = createServer((socket) => dispatcher.welcome(new IpiClient(socket)));
+  const { frame, onWarning = console.warn } = options;
+  if (frame !== undefined && !FRAMES.includes(frame))
+    throw new InputError(`ipi: frame is ${show(frame)}. Choose ${FRAMES.join(", ")}, or leave it out.`);
+  const [timeout, forceTimeout] = [options.timeout ?? 60, options.forceTimeout ?? 86_400].map(checkTimeout);
+  const dispatcher = new Dispatcher(timeout);
+  const server = createServer((socket) =>
+    dispatcher.welcome(new Client(new Connection(socket, timeout, forceTimeout), frame, onWarning)),
+  );
   const listening = listen(server, address).then((name) => (dispatcher.address = name));
   // A failure to listen is reported by the first call.
   const settled = listening.catch(() => {});
   const evaluate = async (molecule: Molecule): Promise<Evaluation> => {
-    const { request, read } = translate(checkMolecule(molecule, "The structure"));
+    const own = checkMolecule(molecule, "The structure").copy();
+    refuseAlternates(own);
     await listening;
-    return read(await dispatcher.submit(request));
+    return dispatcher.submit(own);
   };
   return {
     listening,

@@ -1,3 +1,4 @@
+import { InputError } from "../../errors.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { builtIn, typesOf } from "../built-in.js";
 import { type EamTables, readEam } from "./read.js";
@@ -59,6 +60,14 @@ export function eam(file: Source, options: ReadOptions = {}): SyncPotential {
   const tables = readEam(file, options.name ?? "The EAM file");
   return builtIn("eam", (molecule) => {
     const { symbols, types } = typesOf(molecule, tables.symbols, tables.name);
+    const twice = symbols.find(
+      (symbol) => tables.symbols.indexOf(symbol) !== tables.symbols.lastIndexOf(symbol),
+    );
+    if (twice) {
+      throw new InputError(
+        `${tables.name} has several tables for ${twice}, and atoms are matched to tables by element alone. Keep one, or use LAMMPS through ipi.`,
+      );
+    }
     const parameters = kernelParameters(
       tables,
       symbols.map((symbol) => tables.symbols.indexOf(symbol)),

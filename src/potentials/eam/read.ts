@@ -63,6 +63,11 @@ function readGrid(lines: Lines) {
       `expected "Nrho drho Nr dr cutoff", all positive and with 5 to ${MAX_POINTS} points. Is this an EAM file?`,
     );
   }
+  if (!Number.isNaN(parseReal(fields[5] ?? ""))) {
+    throw lines.error(
+      "a sixth number here marks LAMMPS's eam/he, whose densities start below zero, and which is not computed. Use LAMMPS through ipi.",
+    );
+  }
   return {
     densityPoints,
     radialPoints,
@@ -146,10 +151,10 @@ export function readEam(file: Source, name: string): EamTables {
   const funcfl = third.length >= 5 && third.slice(0, 5).every((field) => parseReal(field) >= 0);
   lines.skip(funcfl ? 1 : 3);
   const tables = funcfl ? readFuncfl(lines, name) : readSetfl(lines, name);
-  const extra = lines.nextFilled();
-  if (extra !== undefined && !Number.isNaN(parseReal(words(extra)[0]))) {
+  for (let extra = lines.nextFilled(); extra !== undefined; extra = lines.nextFilled()) {
+    if (Number.isNaN(parseReal(words(extra)[0]))) continue;
     throw lines.error(
-      "numbers go on after the last table. Do the sizes in the header match, and is this an eam, eam/alloy or eam/fs file?",
+      "numbers go on after the last table. Do the sizes in the header match? ADP and eam/cd files, which hold more, are not computed: use LAMMPS through ipi.",
     );
   }
   return tables;

@@ -1,0 +1,92 @@
+// ORCA's input, after "Input of Coordinates" in the ORCA 6 manual: the blocks * xyz, * int and * gzmt.
+import { show } from "../../checks.js";
+import { times } from "../../math/vec3.js";
+import type { Molecule } from "../../molecule/molecule.js";
+import { units } from "../../molecule/units.js";
+import type { ReadOptions, Source } from "../../text/decode.js";
+import { Lines, words } from "../../text/lines.js";
+import { type Species, speciesOf } from "../element-label.js";
+import { addFrame } from "../frames.js";
+import { Geometry } from "./geometry.js";
+
+const uncommented = (line: string) => line.replace(/#[^#]*(#|$)/g, " ").trim();
+
+function speciesOfRow(lines: Lines, label: string, line: string): Species | undefined {
+  if (/^(DA|X|Xx)$/i.test(label)) return undefined;
+  if (/^Q$|[:>]/i.test(label) || /^\S+\s+:/.test(line))
+    return void lines.warn("ghost atoms, point charges and embedding potentials are left out.");
+  const species = speciesOf(label);
+  if (!species) throw lines.error(`${show(label)} is no element. Is the * after the atoms missing?`);
+  const mass = Number(/\sM\s*=?\s*([\d.]+)/i.exec(line)?.[1]);
+  return mass > 0 ? { ...species, mass } : species;
+}
+
+function readAtoms(lines: Lines, kind: string, unit: number): Geometry {
+  const geometry = new Geometry(lines);
+  for (let closed = false; !closed;) {
+    const whole = uncommented(lines.require("the * that closes the atoms"));
+    closed = whole.endsWith("*");
+    const line = whole.replace(/\*$/, "");
+    const [label, ...fields] = words(line.replace(/\s+\$/g, "$").replace(/\s+:/, ":").replace(/,/g, " "));
+    // A basis set for one atom may stand on lines of its own.
+    if (/^(new|add)\w*(gto|ecp)$/i.test(label ?? "")) {
+      for (let rest = line; !/\bend\s*$/i.test(rest);)
+        rest = uncommented(lines.require("the end of a basis set"));
+      continue;
+    }
+    if (label === undefined) continue;
+    const species = speciesOfRow(lines, label, line);
+    const value = (k: number) => lines.real(fields[k]?.replace("$", ""), "a coordinate");
+    if (kind === "xyz") {
+      const first = Number(/^Q$|>/i.test(label));
+      const axes = [first, first + 1, first + 2];
+      geometry.add(
+        label,
+        species,
+        times(axes.map(value), unit),
+        axes.map((k) => fields[k].includes("$")),
+      );
+      continue;
+    }
+    const rows = [0, 1, 2].slice(0, geometry.count);
+    const values = rows.map(
+      (k) => value(kind === "gzmt" ? 2 * k + 1 : k + 3) * (k === 0 ? unit : units.degree),
+    );
+    geometry.add(
+      label,
+      species,
+      geometry.place(
+        rows.map((k) => fields[kind === "gzmt" ? 2 * k : k]),
+        values,
+      ),
+    );
+  }
+  return geometry;
+}
+
+export function readOrca(source: Source, options: ReadOptions = {}): Molecule[] {
+  const lines = new Lines(source, options.name ?? "ORCA input", options.onWarning);
+  // Keywords may also follow the atoms.
+  let unit = 1;
+  for (let line = lines.next(); line !== undefined; line = lines.next())
+    if (/^!.*\bbohrs\b/i.test(uncommented(line))) unit = units.bohr;
+  lines.position = 0;
+  const frames: Molecule[] = [];
+  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
+    const text = uncommented(line);
+    if (/\bconstraints\b/i.test(text)) lines.warn("constraints are left out.");
+    if (!text.startsWith("*")) continue;
+    const [written = "", ...state] = words(text.slice(1));
+    const kind = written.toLowerCase().replace("internal", "int");
+    if (kind.endsWith("file") && frames.length === 0)
+      throw lines.error(
+        `the atoms are in ${show(state[2] ?? "another file")}. Name that file, and give the potential the charge and spin.`,
+      );
+    if (["xyz", "int", "gzmt"].includes(kind))
+      addFrame(frames, readAtoms(lines, kind, unit).build(state, options.name), lines.name);
+  }
+  if (frames.length > 0) return frames;
+  throw lines.error(
+    'no block such as "* xyz 0 1" holds atoms. If this is no ORCA input, or it has %coords, convert it to XYZ.',
+  );
+}

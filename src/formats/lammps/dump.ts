@@ -1,0 +1,196 @@
+// LAMMPS's text dumps of the styles atom and custom, after its manual's dump command.
+import { show } from "../../checks.js";
+import { MAX_ATOMS, type Molecule } from "../../molecule/molecule.js";
+import type { ReadOptions, Source } from "../../text/decode.js";
+import { Lines, words } from "../../text/lines.js";
+import { Row, wordOf } from "../../text/row.js";
+import { Elements, type Species, givenSpecies } from "../element-label.js";
+import { addFrame } from "../frames.js";
+import { speciesOfType } from "./types.js";
+import { unitStyle } from "./units.js";
+
+interface Box {
+  cell: number[];
+  origin: number[];
+  pbc: boolean[];
+}
+
+/** The endings of x, y and z, best first: unwrapped, wrapped, and both as fractions. */
+const COORDINATES = ["u", "", "su", "s"];
+
+function readBox(lines: Lines, flags: string[]): Box {
+  const sides = flags.filter((flag) => /^[pfsm]{2}$/.test(flag));
+  const pbc = [0, 1, 2].map((axis) => (sides[axis] ?? "pp") === "pp");
+  const width = flags.includes("abc") ? 4 : flags.includes("xy") ? 3 : 2;
+  const [x, y, z] = [0, 1, 2].map(() =>
+    lines.reals(words(lines.require("the box")), "a bound of the box", width),
+  );
+  if (width === 4)
+    return { cell: [x, y, z].flatMap((row) => row.slice(0, 3)), origin: [x[3], y[3], z[3]], pbc };
+  const [xy, xz, yz] = [x, y, z].map((row) => row[2] ?? 0);
+  // The bounds are those of an upright box around the tilted one.
+  const origin = [x[0] - Math.min(0, xy, xz, xy + xz), y[0] - Math.min(0, yz), z[0]];
+  const [a, b] = [x[1] - Math.max(0, xy, xz, xy + xz) - origin[0], y[1] - Math.max(0, yz) - origin[1]];
+  return { cell: [a, 0, 0, xy, b, 0, xz, yz, z[1] - z[0]], origin, pbc };
+}
+
+/** A frame's rows, one after the other. A word stands as the negative of its place in `labels`, less one. */
+function readRows(lines: Lines, count: number, names: string[], labels: string[]): Float64Array {
+  const width = names.length;
+  lines.expectRows(count, "atoms");
+  if (count * width > lines.bytes.length)
+    throw lines.error(`the file is too short for ${count} atoms of ${width} fields. Is it truncated?`);
+  const [table, row, codes] = [new Float64Array(count * width), new Row(lines), new Map<number, number>()];
+  const worded = [...names.keys()].filter((field) => ["element", "typelabel"].includes(names[field]));
+  const bits = worded.reduce((all, field) => all | (1 << field), 0);
+  const place = (text: string) => {
+    if (labels.length > 1000)
+      throw lines.error("there are over 1000 different elements. Is the file damaged?");
+    return -1 - (labels.includes(text) ? labels.indexOf(text) : labels.push(text) - 1);
+  };
+  const { values } = row;
+  for (let at = 0; at < table.length; at += width) {
+    if (row.take(width, bits)) {
+      for (let field = 0; field < width; field++) table[at + field] = values[field];
+      for (let k = 0; k < worded.length; k++) {
+        const code = values[worded[k]];
+        table[at + worded[k]] = codes.get(code) ?? (codes.set(code, place(wordOf(code))).get(code) as number);
+      }
+      continue;
+    }
+    const fields = words(lines.require(`atom ${at / width} of ${count}`));
+    if (fields.length !== width || fields[0] === "ITEM:")
+      throw lines.error(
+        `atom ${at / width} of ${count} needs the ${width} fields of its ITEM line. Is the file truncated, or the count wrong?`,
+      );
+    fields.forEach((text, field) => {
+      const isWord = worded.includes(field) || (names[field] === "type" && /^[A-Za-z]/.test(text));
+      table[at + field] = isWord ? place(text) : lines.real(text, `a value of ${names[field]}`);
+    });
+  }
+  return table;
+}
+
+/** The place of each atom's row in the table, by rising identifier, since LAMMPS lists atoms as its processors hold them. */
+function rowOrder(lines: Lines, table: Float64Array, width: number, idAt: number): Int32Array {
+  const count = table.length / width;
+  const order = new Int32Array(count).fill(-1);
+  for (let row = 0; row < count; row++) order[idAt < 0 ? row : table[row * width + idAt] - 1] = row * width;
+  if (!order.includes(-1)) return order;
+  const sorted = order.map((_, row) => row * width).sort((a, b) => table[a + idAt] - table[b + idAt]);
+  const twice = sorted.find((at, k) => table[at + idAt] === table[sorted[k - 1] + idAt]);
+  if (twice === undefined) return sorted;
+  throw lines.error(`two atoms of this frame have the identifier ${table[twice + idAt]}. Correct it.`);
+}
+
+function readAtoms(
+  lines: Lines,
+  names: string[],
+  count: number,
+  { cell, origin, pbc }: Box,
+  unit: number,
+  options: ReadOptions,
+): Molecule {
+  const ending = COORDINATES.find((end) => [..."xyz"].every((axis) => names.includes(axis + end)));
+  if (ending === undefined) throw lines.error("the dump has no x, y and z. Dump them too.");
+  const labels: string[] = [];
+  const table = readRows(lines, count, names, labels);
+  const order = rowOrder(lines, table, names.length, names.indexOf("id"));
+  if (!names.includes("id"))
+    lines.warn("the dump has no id, so the atoms may change their order between frames.");
+  const left = new Set(names);
+  const take = (...wanted: string[]) => {
+    if (!wanted.every((name) => names.includes(name))) return undefined;
+    const [width, values] = [wanted.length, new Float64Array(count * wanted.length)];
+    wanted.forEach((name, k) => {
+      const field = names.indexOf(name);
+      for (let atom = 0; atom < count; atom++) values[atom * width + k] = table[order[atom] + field];
+      left.delete(name);
+    });
+    return values;
+  };
+  const positions = take(`x${ending}`, `y${ending}`, `z${ending}`) as Float64Array;
+  const images = take("ix", "iy", "iz");
+  const scaled = ending.includes("s");
+  const wrapped = images && !ending.includes("u");
+  if (scaled || wrapped || unit !== 1) {
+    for (let at = 0; at < 3 * count; at += 3) {
+      const u = (scaled ? positions[at] : 0) + (wrapped ? images[at] : 0);
+      const v = (scaled ? positions[at + 1] : 0) + (wrapped ? images[at + 1] : 0);
+      const w = (scaled ? positions[at + 2] : 0) + (wrapped ? images[at + 2] : 0);
+      for (let k = 0; k < 3; k++)
+        positions[at + k] =
+          unit * ((scaled ? origin[k] : positions[at + k]) + u * cell[k] + v * cell[3 + k] + w * cell[6 + k]);
+    }
+  }
+
+  const [types, symbols, masses, given] = [
+    take("type"),
+    take("element") ?? take("typelabel"),
+    take("mass"),
+    givenSpecies(options),
+  ];
+  const [elements, known] = [new Elements(count), new Map<number, Species>()];
+  const keys = (given && types ? types : (symbols ?? masses ?? types)) ?? new Float64Array(count).fill(1);
+  for (let atom = 0, last = NaN, species = { number: 0 }; atom < count; atom++) {
+    if (keys[atom] !== last) {
+      last = keys[atom];
+      const facts = { name: labels[-1 - (symbols ?? keys)[atom]], mass: masses?.[atom] };
+      species =
+        known.get(last) ?? speciesOfType(lines, types?.[atom] ?? 1, facts, last < 0 ? undefined : given);
+      known.set(last, species);
+    }
+    elements.set(atom, species);
+  }
+  // Unless dump_modify names the elements, LAMMPS calls every type C.
+  if (keys === symbols && `${labels}` === "C" && types?.some((type) => type !== types[0]))
+    lines.warn(
+      "every type is called C, as LAMMPS does unless it is told the elements. If they are not carbon, give `elements`.",
+    );
+  const molecule = elements.build({
+    positions,
+    cell: cell.map((value) => unit * value),
+    pbc,
+    name: options.name,
+  });
+  // The rest is in units that a dump does not tell, so it keeps LAMMPS's names.
+  for (const name of [...left].filter((name) => name !== "id" && name !== "typelabel"))
+    molecule.columns.set(name.replace(/\W+/g, "_").replace(/_$/, ""), {
+      type: "R",
+      width: 1,
+      values: take(name) as Float64Array,
+    });
+  return molecule;
+}
+
+export function readLammpsDump(source: Source, options: ReadOptions = {}): Molecule[] {
+  const lines = new Lines(source, options.name ?? "LAMMPS dump", options.onWarning);
+  const frames: Molecule[] = [];
+  let [info, unit, count, box] = [new Map<string, number>(), 1, 0, undefined as Box | undefined];
+  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
+    const [mark, item, ...rest] = words(line);
+    const value = () => lines.require(`the value of ${item}`).trim();
+    if (mark !== "ITEM:")
+      throw lines.error(
+        `expected a line that starts "ITEM:", but found ${show(line.trim())}. Is the count of atoms too small?`,
+      );
+    if (item === "TIMESTEP" || item === "TIME")
+      info.set(item.toLowerCase(), lines.real(words(value())[0], "the time"));
+    else if (item === "UNITS") unit = unitStyle(lines, value()).length;
+    else if (item === "NUMBER" && rest[1] === "ATOMS")
+      count = lines.whole(value(), "the number of atoms", 1, MAX_ATOMS);
+    else if (item === "BOX") box = readBox(lines, rest);
+    else if (item === "ATOMS" && count > 0 && box && rest.length <= 1000) {
+      const frame = readAtoms(lines, rest, count, box, unit, options);
+      for (const [key, number] of info) frame.info.set(key, number);
+      addFrame(frames, frame, lines.name);
+      [info, count] = [new Map(), 0];
+    } else
+      throw lines.error(
+        `${show(line.trim())} is not understood here. Only dumps of the styles atom and custom are read.`,
+      );
+  }
+  if (frames.length === 0 || count > 0 || info.size > 0)
+    throw lines.error("the file ends before a frame's atoms. Is it truncated?");
+  return frames;
+}
