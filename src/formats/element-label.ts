@@ -1,6 +1,6 @@
-import { show } from "../checks.js";
+import { show, wholeNumber } from "../checks.js";
 import { InputError } from "../errors.js";
-import { Molecule, type MoleculeInit } from "../molecule/molecule.js";
+import { MAX_ATOMS, Molecule, type MoleculeInit } from "../molecule/molecule.js";
 import { MASSES, SYMBOLS, atomicNumber, hydrogenIsotopeMass } from "../molecule/periodic-table.js";
 import type { ReadOptions } from "../text/decode.js";
 
@@ -23,10 +23,11 @@ export function speciesOf(label: string): Species | undefined {
 /** Atoms as a reader gathers them. */
 export class Elements {
   readonly numbers: Uint8Array;
+  private built = 0;
   private readonly masses = new Map<number, number>();
 
   constructor(count: number) {
-    this.numbers = new Uint8Array(count);
+    this.numbers = new Uint8Array(wholeNumber(count, "The number of atoms", 1, MAX_ATOMS));
   }
 
   static of(species: readonly Species[]): Elements {
@@ -41,8 +42,9 @@ export class Elements {
   }
 
   /** The molecule, which takes over the array of positions. */
-  build(init: MoleculeInit): Molecule {
-    const molecule = new Molecule({ ...init, numbers: this.numbers }, true);
+  build({ positions, cell, pbc, bonds, name }: MoleculeInit): Molecule {
+    const numbers = this.built++ > 0 ? this.numbers.slice() : this.numbers;
+    const molecule = new Molecule({ numbers, positions, cell, pbc, bonds, name }, true);
     for (const [atom, mass] of this.masses) molecule.masses[atom] = mass;
     return molecule;
   }

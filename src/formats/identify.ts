@@ -93,7 +93,7 @@ export const FORMATS: Record<FormatKey, Format> = TABLE;
 const KEYS = Object.keys(FORMATS) as FormatKey[];
 
 /** A count, a comment and an atom. */
-const XYZ_START = /^\s*\d+[ \t]*\n.*\n[ \t]*\w+([ \t,]+-?[\d.]\S*){3}/;
+const XYZ_START = /^\s*\d+[ \t]*\n.*\n(?!.*V[23]000)[ \t]*\w+([ \t,]+-?[\d.]\S*){3}/;
 const HEAD = 16384;
 
 function baseName(path: string): string {

@@ -112,17 +112,22 @@ export class Molecule {
 
   /** @throws InputError for an unknown element, a wrong length, a number that is not finite or a singular cell. */
   constructor(init: MoleculeInit);
-  /** @internal With `adopt`, the array of positions becomes the molecule's own, instead of being copied. */
+  /** @internal With `adopt`, typed arrays of positions and of sound atomic numbers become the molecule's own. */
   constructor(init: MoleculeInit, adopt: boolean);
   constructor(init: MoleculeInit, adopt = false) {
     knownOptions(init, "Molecule", INIT_KEYS);
     this.name = init.name;
-    this.numbers = elementsOf(init);
-    const count = this.numbers.length;
+    const numbers = (this.numbers =
+      adopt === true && init.numbers instanceof Uint8Array && init.numbers.length > 0
+        ? init.numbers
+        : elementsOf(init));
+    const count = numbers.length;
     const positions = doubles(init.positions, `positions (for ${count} atoms)`, 3 * count);
     this.coordinates = positions === init.positions && adopt !== true ? positions.slice() : positions;
-    this.masses = init.masses ? doubles(init.masses, "masses", count).slice() : new Float64Array(count);
-    if (!init.masses) for (let i = 0; i < count; i++) this.masses[i] = MASSES[this.numbers[i]];
+    const masses = (this.masses = init.masses
+      ? doubles(init.masses, "masses", count).slice()
+      : new Float64Array(count));
+    if (!init.masses) for (let i = 0; i < count; i++) masses[i] = MASSES[numbers[i]];
     this.frozen = new Uint8Array(3 * count);
     for (const index of init.frozenAtoms ?? []) {
       wholeNumber(index, "The index of a frozen atom", 0, count - 1);
@@ -157,7 +162,8 @@ export class Molecule {
   }
 
   set cell(values: Numbers | undefined) {
-    this.lattice = values === undefined ? undefined : doubles(values, "The cell", 9).slice();
+    const cell = values === undefined ? undefined : doubles(values, "The cell", 9);
+    this.lattice = cell === values ? cell?.slice() : cell;
   }
 
   /** Whether the structure repeats along each cell vector. */

@@ -9,6 +9,7 @@ import {
   fsyncSync,
   lstatSync,
   openSync,
+  readFileSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -53,7 +54,7 @@ export async function readBytes(path: string, limit = MAX_READ_BYTES): Promise<U
   try {
     const stats = await fs.stat(path);
     if (stats.size > limit) throw tooLong();
-    if (stats.isFile()) return await fs.readFile(path);
+    if (stats.isFile()) return readFileSync(path);
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {

@@ -16,13 +16,17 @@ export function lineError(name: string, line: number, message: string): InputErr
 }
 
 /** The offset of each line, and then that of the end. A line ends in LF, CR, CR LF or CR CR LF. */
-function lineStarts(bytes: Uint8Array, name: string): Int32Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+function lineStarts(bytes: Uint8Array, view: DataView, name: string): Int32Array {
   const { length } = bytes;
   let starts = new Int32Array(16 + (length >> 5));
   let count = 1;
   for (let at = 0; at < length;) {
     // Four bytes at a time, up to one below 14: the difference borrows only from such a byte.
+    for (; at + 8 <= length; at += 8) {
+      const first = view.getInt32(at, true);
+      const second = view.getInt32(at + 4, true);
+      if ((((first - 0x0e0e0e0e) & ~first) | ((second - 0x0e0e0e0e) & ~second)) & 0x80808080) break;
+    }
     for (; at + 4 <= length; at += 4) {
       const word = view.getInt32(at, true);
       const low = (word - 0x0e0e0e0e) & ~word & 0x80808080;
@@ -46,6 +50,7 @@ function lineStarts(bytes: Uint8Array, name: string): Int32Array {
 /** A text file, read a line at a time, with errors and warnings that give the line. */
 export class Lines {
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   readonly starts: Int32Array;
   /** How many lines have been read. */
   position = 0;
@@ -62,7 +67,8 @@ export class Lines {
       bytes.byteOffset,
       bytes.length - Number(bytes.at(-1) === DOS_END),
     );
-    this.starts = lineStarts(this.bytes, name);
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, this.bytes.length);
+    this.starts = lineStarts(this.bytes, this.view, name);
   }
 
   get remaining(): number {

@@ -7,7 +7,11 @@ const POWERS = /* @__PURE__ */ Float64Array.from({ length: 23 }, (_, k) => Numbe
 const EXACT = 9e14;
 /** Seven characters of seven bits fit a double. */
 const LONGEST_WORD = 7;
+const FOUR_SPACES = 0x20202020;
 export const MAX_FIELDS = 30;
+
+/** One line is read at a time, so all rows share these. */
+const VALUES = /* @__PURE__ */ new Float64Array(MAX_FIELDS);
 
 /** What the rounded product a·b lacks (Dekker, Numer. Math. 18, 224). */
 function productError(a: number, b: number): number {
@@ -38,7 +42,7 @@ export function wordOf(code: number): string {
 /** One line of plain decimal numbers and short words. */
 export class Row {
   /** Each field's value, which for a word is its `wordCode`. */
-  readonly values = new Float64Array(MAX_FIELDS);
+  readonly values = VALUES;
   /** One bit for each field that is a word. */
   words = 0;
 
@@ -46,7 +50,7 @@ export class Row {
 
   /** Looks at the next line without reading it, and returns its count of fields, or −1 if any is not plain. */
   scan(): number {
-    const { bytes, starts, position } = this.lines;
+    const { bytes, view, starts, position } = this.lines;
     if (position + 1 >= starts.length) return -1;
     const { values } = this;
     const end = starts[position + 1];
@@ -56,7 +60,10 @@ export class Row {
     let words = 0;
     for (let at = starts[position]; at < end; at++) {
       let byte = bytes[at];
-      if (byte <= SPACE) continue;
+      if (byte <= SPACE) {
+        while (at + 5 < end && view.getInt32(at + 1) === FOUR_SPACES) at += 4;
+        continue;
+      }
       if (count === MAX_FIELDS) return -1;
       let value = 0;
       if (byte >= 65) {
@@ -78,6 +85,13 @@ export class Row {
       let lowDigits = 0;
       if (byte === POINT) {
         const point = at;
+        for (; at + 5 < end && value < EXACT / 1000; at += 4) {
+          // Four digits at once: a byte is one if neither taking 48 from it nor adding 70 sets its top bit.
+          const digits = (view.getInt32(at + 1, true) - 0x30303030) | 0;
+          if ((digits | (digits + 0x76767676)) & 0x80808080) break;
+          const pairs = (Math.imul(10, digits) + (digits >> 8)) & 0x00ff00ff;
+          value = 10000 * value + (100 * (pairs & 0xff) + (pairs >> 16));
+        }
         for (byte = bytes[++at]; byte >= ZERO && byte <= 57 && value < EXACT; byte = bytes[++at])
           value = 10 * value + (byte - ZERO);
         for (; byte >= ZERO && byte <= 57; byte = bytes[++at], lowDigits++) low = 10 * low + (byte - ZERO);

@@ -34,6 +34,10 @@ test("an SD file gives charges, isotopes, bonds and data fields", () => {
   expectNear([first.columns.get("formal_charges").values, first.masses[1]], [-1, 0, 2.014], 1e-3);
 });
 
+test("a molfile whose title is a number is not taken for XYZ", () => {
+  expect(changed("a.sdf", /^.*\n.*\n/, "961\n\n")().first.title).toBe("961");
+});
+
 test("V3000 gives radicals and continued lines", () => {
   const { first } = read("a.mol");
   expect([first.info.get("multiplicity"), first.masses[0], first.bonds.length]).toEqual([2, 13, 3]);

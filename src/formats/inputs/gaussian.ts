@@ -7,6 +7,7 @@ import { units } from "../../molecule/units.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines } from "../../text/lines.js";
 import { parseReal } from "../../text/values.js";
+import { limitedBonds } from "../bond-limit.js";
 import { type Species, isotope, speciesOf } from "../element-label.js";
 import { Geometry, MAX_INPUT_ATOMS } from "./geometry.js";
 
@@ -136,7 +137,7 @@ function readConnectivity(lines: Lines, molecule: Molecule): void {
       if (parseReal(fields[k + 1]) > 0 && atom(0) !== atom(k))
         bonds.push([atom(0), atom(k), parseReal(fields[k + 1])]);
   }
-  if (rows > 0) molecule.bonds = bonds;
+  if (rows > 0) molecule.bonds = limitedBonds(lines, bonds, molecule.atomCount);
 }
 
 export function readGaussian(source: Source, options: ReadOptions = {}): Molecule[] {

@@ -6,6 +6,7 @@ import { MAX_ATOMS, type Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
+import { limitedBonds } from "../bond-limit.js";
 import { Elements, type Species, givenSpecies } from "../element-label.js";
 import { type TypeFacts, speciesOfType } from "./types.js";
 import { unitStyle } from "./units.js";
@@ -211,7 +212,7 @@ export function readLammpsData(source: Source, options: ReadOptions = {}): Molec
       return [indexOf(first), indexOf(second)] as const;
     },
   );
-  if (bonds.length > 0) molecule.bonds = bonds;
+  if (bonds.length > 0) molecule.bonds = limitedBonds(lines, bonds, count);
   if (sections.size > 0) lines.warn(`these sections are left out: ${[...sections.keys()].join(", ")}.`);
   return [molecule];
 }

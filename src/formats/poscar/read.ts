@@ -66,7 +66,7 @@ function readRows(lines: Lines, row: Row, { cell, factors, total }: Header): Row
   lines.expectRows(total, "atoms");
   const positions = new Float64Array(3 * total);
   const rows: Rows = { positions, free: [], trailing: [] };
-  const m = Float64Array.from(cartesian ? IDENTITY.map((one, k) => one * factors[k % 3]) : cell);
+  const m = cartesian ? IDENTITY.map((one, k) => one * factors[k % 3]) : cell;
   const { values } = row;
   for (let atom = 0; atom < total; atom++) {
     if (selective || !row.take(3)) {
@@ -76,8 +76,12 @@ function readRows(lines: Lines, row: Row, { cell, factors, total }: Header): Row
       values.set(lines.reals(fields, "a coordinate"));
       readAfterPosition(lines, fields, selective, rows);
     }
-    for (let axis = 0; axis < 3; axis++)
-      positions[3 * atom + axis] = values[0] * m[axis] + values[1] * m[3 + axis] + values[2] * m[6 + axis];
+    const u = values[0];
+    const v = values[1];
+    const w = values[2];
+    positions[3 * atom] = u * m[0] + v * m[3] + w * m[6];
+    positions[3 * atom + 1] = u * m[1] + v * m[4] + w * m[7];
+    positions[3 * atom + 2] = u * m[2] + v * m[5] + w * m[8];
   }
   return rows;
 }
@@ -156,7 +160,7 @@ export function readPoscar(source: Source, options: ReadOptions = {}): Molecule[
     elements ??= elementsOf(lines, header, trailing, types);
     const molecule = elements.build({ positions, cell: header.cell, name: options.name });
     molecule.title = header.title;
-    applyFlags(molecule, free, header.cell);
+    if (free.length > 0) applyFlags(molecule, free, header.cell);
     addFrame(frames, molecule, lines.name);
     if (isVector(lines.peek())) {
       lines.skip(1);

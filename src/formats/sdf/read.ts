@@ -4,6 +4,7 @@ import { FORMAL_CHARGES, usualValence } from "../../molecule/lewis.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines } from "../../text/lines.js";
+import { limitedBonds } from "../bond-limit.js";
 import { Elements } from "../element-label.js";
 import { addFrame } from "../frames.js";
 import { type Table, readV2000, readV3000 } from "./table.js";
@@ -68,7 +69,7 @@ function readRecord(lines: Lines, name: string | undefined): Molecule {
   warnOfDrawing(lines, table, header);
   const molecule = Elements.of(atoms.map(({ species }) => species)).build({
     positions: atoms.map(({ position }) => position),
-    bonds,
+    bonds: limitedBonds(lines, bonds, atoms.length),
     name,
   });
   molecule.title = (header.length === 3 ? header[0] : "").trim();

@@ -1,7 +1,6 @@
 // The connection table of a molfile, in both versions of BIOVIA's "CTfile Formats" (2020). Of stereochemistry, only
 // the coordinates are read.
 import { show } from "../../checks.js";
-import { MAX_ATOMS } from "../../molecule/molecule.js";
 import { MASSES } from "../../molecule/periodic-table.js";
 import { type Lines, words } from "../../text/lines.js";
 import { type Species, isotope, speciesOf } from "../element-label.js";
@@ -23,6 +22,7 @@ export interface Table {
 
 /** By the type of a bond: single, double, triple, aromatic and coordinative. */
 const ORDERS: Record<number, number> = { 1: 1, 2: 2, 3: 3, 4: 1.5, 9: 1 };
+const MAX_ATOMS = 1_000_000;
 const MAX_CONTINUED = 1000;
 
 function newAtom(lines: Lines, symbol: string | undefined, coordinates: string[]): TableAtom {
@@ -155,13 +155,19 @@ export function readV3000(lines: Lines): Table {
   const blocks: string[] = [];
   let [counts, bondRows] = [[-1, -1], 0];
   for (let fields = readEntry(lines); fields; fields = readEntry(lines)) {
+    if (
+      table.atoms.length > Math.max(0, counts[0]) ||
+      bondRows > Math.max(0, counts[1]) ||
+      blocks.length > 100
+    )
+      break;
     const block = blocks.length > 2 ? "" : blocks.join();
     if (fields[0] === "BEGIN") blocks.push(fields[1]);
     else if (fields[0] === "END") blocks.pop();
     else if (block === "CTAB" && fields[0] === "COUNTS")
       counts = [
         lines.whole(fields[1], "the count of atoms", 1, MAX_ATOMS),
-        lines.whole(fields[2], "the count of bonds", 0, 1e8),
+        lines.whole(fields[2], "the count of bonds", 0, 4 * MAX_ATOMS),
       ];
     else if (block === "CTAB,ATOM") {
       const atom = newAtom(lines, fields[1], fields.slice(2));

@@ -4,9 +4,13 @@ import { parseLogical, parseReal } from "../../text/values.js";
 
 const QUOTED = String.raw`"(?:[^"\\]|\\.)*"`;
 const BRACKETED = String.raw`\[(?:[^[\]]|\[[^[\]]*\])*\]|\{[^{}]*\}`;
-const ENTRY = String.raw`(${QUOTED}|[^\s=]+)(?:\s*=\s*(${QUOTED}|'[^']*'|${BRACKETED}|\S*))?`;
+const ENTRY = new RegExp(
+  String.raw`(${QUOTED}|[^\s=]+)(?:\s*=\s*(${QUOTED}|'[^']*'|${BRACKETED}|\S*))?`,
+  "g",
+);
 
 export function unquote(text: string): string {
+  if (text[0] !== '"' && text[0] !== "'") return text;
   if (/^".*"$/.test(text))
     return text.slice(1, -1).replace(/\\(.)/g, (_, next) => (next === "n" ? "\n" : next));
   return /^'.*'$/.test(text) ? text.slice(1, -1) : text;
@@ -19,7 +23,8 @@ export function listItems(text: string): string[] {
 
 /** The keys and their values as written, or undefined if the line is free text. A bare key means T. */
 export function parseComment(line: string): Map<string, string> | undefined {
-  const matches = [...line.replace(/[“”]/g, '"').matchAll(new RegExp(ENTRY, "g"))];
+  const [text, matches] = [line.replace(/[“”]/g, '"'), [] as RegExpExecArray[]];
+  for (let match = ENTRY.exec(text); match; match = ENTRY.exec(text)) matches.push(match);
   const valued = matches.filter((match) => match[2] !== undefined);
   const declared = valued.some((match) => /^(lattice|properties|pbc)$/i.test(match[1]));
   if (!declared && (valued.length === 0 || valued.length < matches.length)) return undefined;

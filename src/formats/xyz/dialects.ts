@@ -27,6 +27,9 @@ const I_PI = /CELL[({[](abcABC|H|GENH)[)}\]]:?((?:\s+[+-]?[\d.]\S*){6,9})/;
 const UNIT_KEY =
   /(?<![\w-])(?:(?:length|positions?|pos|coord(?:inate)?s?|distance)[_ -]?)?units?\s*[=:]\s*["']?([\p{L}\w.]+)["']?/iu;
 
+/** An extended comment without any of these is spared the slower patterns. */
+const MAY_DECLARE = /unit|bohr|nm|nanom|fract|coord|geom|position|[{(]/i;
+
 function sizeOf(name: string): number | undefined {
   return LENGTHS.find(([pattern]) => pattern.test(name))?.[1];
 }
@@ -85,6 +88,8 @@ function warnOfHints(lines: Lines, comment: string, unit: number | undefined): v
 
 /** @param afterCount What follows the number of atoms on its line. */
 export function readDeclared(lines: Lines, afterCount: string, comment: string): Declared {
+  if (afterCount === "" && /^\s*lattice=/i.test(comment) && !MAY_DECLARE.test(comment))
+    return { unit: 1, comment };
   if (I_PI.test(comment) || /\b(positions|x_centroid)\{\w*\}/.test(comment)) return fromIPi(lines, comment);
   const [word = ""] = words(afterCount.replace(/[()[\]]/g, " "));
   if (/^(reduced|fractional|direct|crystal)$/i.test(word))

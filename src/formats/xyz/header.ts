@@ -87,14 +87,24 @@ function readLattice(lines: Lines, text: string, unit: number): number[] {
   throw lines.error(`Lattice has ${values.length} numbers. Write the nine of its three vectors, in quotes.`);
 }
 
+/** What each key last said and meant. Most frames repeat their columns and cell. */
+export type Recent = Map<string, [text: string, value: unknown]>;
+
+function recall<T>(last: Recent, key: string, text: string, read: () => T): T {
+  if (last.get(key)?.[0] !== text) last.set(key, [text, read()]);
+  return last.get(key)?.[1] as T;
+}
+
 /** @param afterCount What follows the number of atoms on its line. */
-export function readHeader(lines: Lines, afterCount: string, line: string): Header {
+export function readHeader(lines: Lines, afterCount: string, line: string, last: Recent): Header {
   if (line.length > MAX_COMMENT)
     throw lines.error(`the comment is over the limit of ${MAX_COMMENT} characters. Shorten it.`);
-  const { comment, ...declared } = readDeclared(lines, afterCount, line);
+  const { comment, unit, cell, pbc } = readDeclared(lines, afterCount, line);
   const entries = parseComment(comment);
   const header: Header = {
-    ...declared,
+    unit,
+    cell,
+    pbc,
     properties: PLAIN_PROPERTIES,
     declared: false,
     title: entries ? "" : comment.trim(),
@@ -102,10 +112,12 @@ export function readHeader(lines: Lines, afterCount: string, line: string): Head
   };
   for (const [key, written] of entries ?? []) {
     const [lower, text] = [key.toLowerCase(), unquote(written)];
-    if (lower === "properties")
-      Object.assign(header, { properties: readProperties(lines, text), declared: true });
-    else if (lower === "lattice") header.cell = readLattice(lines, text, header.unit);
-    else if (lower === "pbc") header.pbc = readPbc(lines, text);
+    if (lower === "properties") {
+      header.properties = recall(last, lower, text, () => readProperties(lines, text));
+      header.declared = true;
+    } else if (lower === "lattice")
+      header.cell = recall(last, lower, header.unit + text, () => readLattice(lines, text, header.unit));
+    else if (lower === "pbc") header.pbc = recall(last, lower, text, () => readPbc(lines, text));
     else if (lower === "comment") header.title = text;
     else header.info.set(key, parseInfoValue(key, written));
   }

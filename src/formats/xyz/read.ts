@@ -7,7 +7,7 @@ import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
 import { type Species, givenSpecies } from "../element-label.js";
 import { MAX_FRAMES, addFrame, tooManyFrames } from "../frames.js";
-import { readHeader } from "./header.js";
+import { type Recent, readHeader } from "./header.js";
 import { RowReader, looksLikeAtom, truncated } from "./rows.js";
 import { elementsOf } from "./species.js";
 
@@ -18,8 +18,9 @@ const MAX_TRAILING_LINES = 100_000;
 
 /** The comment line, which may be blank, missing, or set off by blank lines. */
 function readComment(lines: Lines, count: number): string {
-  if (looksLikeAtom(lines.peek()) && words(lines.peek(count) ?? "").length <= 1) return "";
-  const line = lines.next() ?? "";
+  const line = lines.peek() ?? "";
+  if (!/^\w+=/.test(line) && looksLikeAtom(line) && words(lines.peek(count) ?? "").length <= 1) return "";
+  lines.skip(1);
   const displaced = line.trim() === "" && lines.peek(1)?.trim() === "" && !looksLikeAtom(lines.peek());
   return displaced && looksLikeAtom(lines.peek(2)) ? (lines.next() as string) : line;
 }
@@ -47,11 +48,17 @@ function readTrailer(lines: Lines): number[][] {
   return vectors;
 }
 
-function readFrame(lines: Lines, countLine: string, name: string | undefined, types?: Species[]): Molecule {
+function readFrame(
+  lines: Lines,
+  countLine: string,
+  last: Recent,
+  name: string | undefined,
+  types?: Species[],
+): Molecule {
   const [, digits, afterCount = ""] = COUNT.exec(countLine) ?? [];
   let count = Number(digits);
   if (!(count >= 1 && count <= MAX_ATOMS)) throw badCount(lines, countLine);
-  const header = readHeader(lines, afterCount, readComment(lines, count));
+  const header = readHeader(lines, afterCount, readComment(lines, count), last);
   if (count > lines.remaining) throw truncated(lines, count, lines.remaining);
   // Some programs count the cell vectors as atoms.
   for (let k = 0; k < 3 && count > 1 && VECTOR.test(lines.peek(count - 1) ?? ""); k++) count--;
@@ -99,9 +106,10 @@ function hasTooManyFrames(lines: Lines): boolean {
 export function readXyz(source: Source, options: ReadOptions = {}): Molecule[] {
   const lines = new Lines(source, options.name ?? "XYZ text", options.onWarning);
   const [frames, types] = [[] as Molecule[], givenSpecies(options)];
+  const last: Recent = new Map();
   if (hasTooManyFrames(lines)) throw tooManyFrames(lines.name);
   for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled())
-    addFrame(frames, readFrame(lines, line, options.name, types), lines.name);
+    addFrame(frames, readFrame(lines, line, last, options.name, types), lines.name);
   if (frames.length === 0)
     throw lines.error("the file is empty. An XYZ file starts with its number of atoms.");
   return frames;

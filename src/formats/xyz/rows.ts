@@ -163,10 +163,23 @@ export class RowReader {
       labelled < 0 ? 0 : 1 << this.properties.slice(0, labelled).reduce((sum, one) => sum + one.width, 0);
     const used = (1 << width) - 1;
     let [lastCode, lastIndex] = [NaN, 0];
+    // Most files have only an element and a position.
+    const plain =
+      width === 4 && labelled === 0 && columns[1].type === "R" && columns[1].width === 3
+        ? columns[1].values
+        : undefined;
     for (let atom = first; atom < count; atom++) {
       const found = row.scan();
       if ((declared ? found !== width : found < width) || ((row.words & used) | free) !== wordBits)
         return atom;
+      if (plain && row.words === 1 && values[0] === lastCode) {
+        indices[atom] = lastIndex;
+        plain[3 * atom] = values[1];
+        plain[3 * atom + 1] = values[2];
+        plain[3 * atom + 2] = values[3];
+        lines.position++;
+        continue;
+      }
       for (let index = 0, field = 0; index < columns.length; index++) {
         const column = columns[index];
         const size = column.width;
@@ -199,7 +212,10 @@ export class RowReader {
 
   read(): this {
     const row = new Row(this.lines);
-    const types = this.properties.flatMap(({ type, width }) => new Array<string>(width).fill(type));
+    const types = this.properties
+      .map(({ type, width }) => type.repeat(width))
+      .join("")
+      .split("");
     const wordBits = types.reduce(
       (bits, type, field) => (type === "S" || type === "L" ? bits | (1 << field) : bits),
       0,

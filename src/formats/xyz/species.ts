@@ -42,6 +42,11 @@ export function elementsOf(
   const elements = new Elements(numbers?.length ?? indices.length);
   const refusal = (index: number, cause: string) =>
     lineError(lines.name, labels.lines[index] ?? lines.position, cause);
+  if (!numbers && species.every((one) => one && !one.mass)) {
+    const [to, table] = [elements.numbers, species.map((one) => one?.number ?? 0)];
+    for (let atom = 0; atom < to.length; atom++) to[atom] = table[indices[atom]];
+    return elements;
+  }
   for (let atom = 0; atom < elements.numbers.length; atom++) {
     const index = indices[atom];
     let found = species[index];
