@@ -5,6 +5,7 @@ export { systemBytes, systemStart, systemWorstError, systemWorstRow } from "./co
 export { planSkyline, skylineStorage } from "./constraints/skyline";
 export { sweepDistances } from "./constraints/distances";
 export { constrain } from "./constraints/shake";
+export { boundsCost } from "./embedding/bounds";
 export { addPermuted, matchImages } from "./symmetry/match";
 
 export function constantsEnd(): usize {

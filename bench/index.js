@@ -16,6 +16,7 @@ import { plot } from "./plot.js";
 import { processes } from "./processes.js";
 import { chemistry, frequencies, reactions } from "./reactions.js";
 import { scaling } from "./scaling.js";
+import { dielsAlder, smiles, textbook } from "./smiles.js";
 import { calls, trajectories, workers } from "./trajectories.js";
 
 /** Each suite, and what it needs beyond a clone. The first group shares one table. */
@@ -23,6 +24,7 @@ const RATIOS = {
   forces: [forces, "data", "ase", "lmp"],
   gfn2: [gfn2Calls, "numpy", "xtb"],
   chemistry: [chemistry, "data", "ase", "xtb"],
+  "diels-alder": [dielsAlder, "xtb", "chromium"],
   frequencies: [frequencies, "xtb"],
   kernels: [kernels, "numpy"],
   trajectories: [trajectories, "data", "ase"],
@@ -41,6 +43,8 @@ const TABLES = {
   scaling: [scaling],
   barriers: [barriers, "data", "ase", "lammps"],
   reactions: [reactions, "data", "ase", "xtb"],
+  smiles: [smiles, "data", "ase", "rdkit"],
+  textbook: [textbook, "ase", "rdkit"],
   basins: [basins, "data", "numpy", "xtb"],
   energies: [energies, "data"],
   lowest: [lowest],

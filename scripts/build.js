@@ -102,14 +102,17 @@ async function bundle(entry, options = {}) {
 
 /** Embeds the workers' program and a report's as text, so that no bundler has to find a second entry point. */
 async function embedScripts() {
-  // A worker is sent the compiled module.
-  const setup = (plugin) =>
-    plugin.onLoad({ filter: /kernels-binary/ }, () => ({ contents: 'export const binary = "";' }));
+  // A worker is sent the compiled module, and starts no workers of its own.
+  const setup = (plugin) => {
+    plugin.onResolve({ filter: /worker-script/ }, () => ({ path: "worker-script", namespace: "none" }));
+    plugin.onLoad({ filter: /kernels-binary|worker-script/ }, () => ({
+      contents: 'export const binary = "", script = "";',
+    }));
+  };
+  const forThreads = { globalName: "birkhoffWorker", plugins: [{ name: "no-binary", setup }] };
   const scripts = {
-    worker: await bundle("src/worker.ts", {
-      globalName: "birkhoffWorker",
-      plugins: [{ name: "no-binary", setup }],
-    }),
+    worker: await bundle("src/worker.ts", forThreads),
+    attempt: await bundle("src/workflows/smiles/worker.ts", forThreads),
     report: await bundle("src/report/views/page.ts"),
   };
   for (const [name, text] of Object.entries(scripts))
@@ -118,9 +121,14 @@ async function embedScripts() {
 
 /** The bundles hold copies of these packages. */
 function copyLicences() {
-  const notices = ["commander", "fflate", "d3-scale-chromatic", "d3-interpolate", "d3-color"].map(
-    (name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`,
-  );
+  const notices = [
+    "commander",
+    "csv-parse",
+    "fflate",
+    "d3-scale-chromatic",
+    "d3-interpolate",
+    "d3-color",
+  ].map((name) => `${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
   writeFileSync("dist/THIRD-PARTY-LICENSES.txt", notices.join("\n\n"));
 }
 
@@ -150,7 +158,10 @@ await whenChanged(
     await embedScripts();
     rmSync("dist", { recursive: true, force: true });
     run("node_modules/typescript/bin/tsc");
-    writeFileSync("dist/birkhoff.global.js", await bundle("src/global.ts", { globalName: "birkhoff" }));
+    writeFileSync(
+      "dist/birkhoff.global.js",
+      await bundle("src/global.ts", { globalName: "birkhoff", external: ["openchemlib"] }),
+    );
     copyFileSync("build/stable.wasm", "dist/kernels.wasm");
     await packForNode();
     copyLicences();

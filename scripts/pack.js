@@ -12,6 +12,8 @@ const ENTRIES = {
 /** What goes into each shared file, by the first pattern that its path matches. A command loads only those it needs. */
 const PARTS = {
   worker: /worker-script/,
+  attempt: /attempt-script/,
+  smiles: /dist\/(workflows\/smiles|wasm\/bounds)/,
   gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   formats:
@@ -63,7 +65,7 @@ export async function packForNode() {
     logLevel: "warn",
     plugins: [lightCommander, lazyGunzip],
 
-    ssr: { noExternal: true },
+    ssr: { noExternal: true, external: ["openchemlib"] },
     // Names are kept for stack traces. Node prints the line on which an uncaught error was thrown, so lines must stay short.
     esbuild: { minifyIdentifiers: false, minifySyntax: false, lineLimit: 120, charset: "ascii" },
     build: {

@@ -4,16 +4,18 @@ import { Molecule, writeXyz } from "birkhoff";
 import { context } from "esbuild";
 import { adatomHop } from "../examples/adatom.js";
 import { butane } from "../examples/butane.js";
+import { TEXTBOOK } from "../examples/textbook.js";
 
 const outdir = "build/playground";
 const point = (x, y) => new Molecule({ symbols: ["X"], positions: [x, y, 0] });
 
 function example(label, ends, job, potential, energy = "") {
   const files = ends.map((end, k) => ({ name: k ? "end.xyz" : "start.xyz", content: writeXyz(end) }));
-  return { label, files, job, potential, parameters: "", energy };
+  return { label, files, job, potential, energy };
 }
 
 const examples = [
+  ...Object.entries(TEXTBOOK).map(([label, smiles]) => ({ label, smiles })),
   example("A copper adatom's hop", await adatomHop(), "barrier", "emt"),
   example(
     "Müller–Brown",

@@ -105,6 +105,7 @@ export { type Barrier, type BarrierOptions, findBarrier } from "./workflows/rate
 export { type Saddle, type SaddleOptions, findSaddle } from "./methods/saddle/find.js";
 export { type Irc, type IrcOptions, followIrc } from "./methods/irc/follow.js";
 export { type MechanismOptions, findMechanism } from "./workflows/mechanism/find.js";
+export type { SmilesOptions } from "./workflows/smiles/find.js";
 export type { Mechanism, MechanismStep } from "./workflows/mechanism/result.js";
 export type { Descent, Verification } from "./methods/barrier/verify.js";
 export type { EndOptions } from "./ends/prepare.js";

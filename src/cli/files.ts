@@ -7,7 +7,7 @@ import type { Molecule } from "../molecule/molecule.js";
 import { checkWritable, replaceFile } from "../node/files.js";
 import { isFolder } from "../node/image-folders.js";
 import { readStructures, writeStructures } from "../node/structures.js";
-import type { PathResult } from "../report/data.js";
+import type { PathResult } from "../report/specifics.js";
 import type { CommonFlags, PathFlags } from "./flags.js";
 import { warn } from "./output.js";
 import { inFlags } from "./wording.js";
@@ -70,10 +70,18 @@ export async function savePath(
       "frames" in result ? result.frames : (await import("../report/data.js")).framesOf(result, mode),
     );
   if (report === undefined) return;
-  const { writeReport } = await import("../report/write.js");
+  const [{ pageOf }, { viewDataOf }] = [
+    await import("../report/write.js"),
+    await import("../report/data.js"),
+  ];
+  const smiles = "smiles" in result && result.smiles;
+  const drawing = smiles
+    ? await (await import("../workflows/smiles/draw.js")).drawReaction(smiles)
+    : undefined;
+  const paths = process.argv.slice(2).filter((argument) => existsSync(argument));
   const worded = {
     message: result.message && inFlags(result.message),
     warnings: result.warnings.map(inFlags),
   };
-  await replaceFile(report, [writeReport({ ...result, ...worded }, { units, mode })]);
+  await replaceFile(report, [pageOf(viewDataOf({ ...result, ...worded }, { units, mode, drawing, paths }))]);
 }

@@ -1,7 +1,7 @@
 // The options that several commands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { units } from "../molecule/units.js";
-import type { EnergyUnit } from "../text/energy.js";
+import { ENERGY_UNITS, type EnergyUnit } from "../text/energy.js";
 import { parseReal } from "../text/values.js";
 import { potentialsHelp } from "./potential.js";
 
@@ -55,11 +55,7 @@ export function withPotential(command: Command): Command {
   return command
     .option("--potential <P>", "one of the potentials below (required)")
     .addOption(
-      new Option("--units <U>", "of the energies that people read; JSON stays in eV").choices([
-        "eV",
-        "kcal/mol",
-        "kJ/mol",
-      ]),
+      new Option("--units <U>", "of the energies that people read; JSON stays in eV").choices(ENERGY_UNITS),
     )
     .addHelpText("after", potentialsHelp);
 }

@@ -56,8 +56,10 @@ async function parsePotential(spec: string, workers?: number): Promise<Potential
   );
 }
 
-function noPotential(molecule: Molecule): InputError {
-  const suited = POTENTIALS.filter(({ suits }) => suits?.(molecule)).map(({ name }) => `--potential ${name}`);
+function noPotential(molecule: Molecule | undefined): InputError {
+  const suited = POTENTIALS.filter(({ name, suits }) => (molecule ? suits?.(molecule) : name === "gfn2")).map(
+    ({ name }) => `--potential ${name}`,
+  );
   const advice =
     suited.length > 0
       ? `For these atoms, try ${suited.join(" or ")}`
@@ -73,7 +75,7 @@ export interface Engine {
 /** Lends the named potential to `work`. Meanwhile, what a user's module prints goes to standard error. */
 export async function usingPotential<T>(
   { potential: spec, workers }: { potential?: string; workers?: number },
-  molecule: Molecule,
+  molecule: Molecule | undefined,
   work: (engine: Engine) => Promise<T>,
 ): Promise<T> {
   if (spec === undefined) throw noPotential(molecule);

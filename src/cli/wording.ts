@@ -13,6 +13,8 @@ const IRREGULAR = new Map([
 const OPTIONS = [
   "above",
   "align",
+  "attempts",
+  "seed",
   "elements",
   "ends",
   "endTolerance",

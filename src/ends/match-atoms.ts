@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import { centreOf, correlationOf, fitOnto, shifted, transformed } from "../geometry/superpose.js";
+import { hasChemicalBonds } from "../molecule/bonding.js";
 import { boxOf, nearestImageShift } from "../molecule/cell.js";
 import { determinant, inverse, product, transpose } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
@@ -8,6 +9,7 @@ import { selectAtoms } from "../molecule/select.js";
 import { dot, minus, plus, pointAt } from "../math/vec3.js";
 import { cheapestAssignment, symmetricEigen } from "../wasm/dense.js";
 import { findPairs } from "../wasm/neighbours.js";
+import { ordersByBonds } from "./match-bonds.js";
 
 /** What keeping one bond is worth, in Å² of displacement. */
 const BOND_WORTH = 4;
@@ -54,11 +56,8 @@ function unmoved(start: Molecule, positions: Float64Array, numbers: Uint8Array):
   return partners;
 }
 
-/**
- * `end` with its atoms in the order of `start`, like atoms being paired so as to keep the most bonds and move the
- * least. If `free`, the end may also be turned. The ends must hold the same atoms.
- */
-export function matchAtoms(start: Molecule, end: Molecule, free: boolean): Molecule {
+/** Pairs like atoms so as to keep many bonds and move them little. If `free`, the end may also be turned. */
+function orderByShape(start: Molecule, end: Molecule, free: boolean): number[] {
   const carried = end.pbc.includes(true)
     ? transformed(end.positions, product(inverse(boxOf(end).basis), boxOf(start).basis))
     : end.positions;
@@ -119,5 +118,30 @@ export function matchAtoms(start: Molecule, end: Molecule, free: boolean): Molec
       if (total < best.total) best = { total, partners: [...partners] };
     }
   }
-  return selectAtoms(end, [best.partners]);
+  return best.partners;
+}
+
+/** Larger molecules are matched by their shape alone. */
+const MAX_MAPPED = 1000;
+
+function ordersOf(start: Molecule, end: Molecule, free: boolean): { orders: number[][]; proven: boolean } {
+  const order = orderByShape(start, end, free);
+  const molecules = free && start.atomCount <= MAX_MAPPED && [start, end].every(hasChemicalBonds);
+  return molecules ? ordersByBonds(start, end, order) : { orders: [order], proven: true };
+}
+
+/** `end` with its atoms in the order of `start`, which must hold the same ones. Free molecules change the fewest bonds. */
+export function matchAtoms(start: Molecule, end: Molecule, free: boolean, warnings: string[]): Molecule {
+  const { orders, proven } = ordersOf(start, end, free);
+  if (!proven)
+    warnings.push(
+      "Matching the atoms reached its limit of time, so more bonds may change than must. List the atoms in one order instead.",
+    );
+  return selectAtoms(end, orders.slice(0, 1));
+}
+
+/** `end` in the other orders that change as few bonds, and yet are other reactions. */
+export function rivalEnds(start: Molecule, end: Molecule): Molecule[] {
+  const free = [start, end].every((one) => hasChemicalBonds(one) && !one.frozen.some(Boolean));
+  return (free ? ordersOf(start, end, true).orders : []).slice(1).map((order) => selectAtoms(end, [order]));
 }

@@ -28,6 +28,7 @@ function joinedEnds(
   options: EndOptions,
   alignByDefault: boolean,
   cellMoves: boolean,
+  hints: string[],
 ): Ends {
   const ends = copyEnds(first, second);
   const [start] = ends;
@@ -38,7 +39,7 @@ function joinedEnds(
   }
   const align = (options.align ?? alignByDefault) && isFree(ends);
   if (options.matchAtoms && sameValues(start.numbers.slice().sort(), ends[1].numbers.slice().sort()))
-    ends[1] = matchAtoms(start, ends[1], align);
+    ends[1] = matchAtoms(start, ends[1], align, hints);
   checkSameAtoms(...ends);
   if (align) ends[1] = superpose(ends[1], start);
   return joinEnds(ends, cellMoves);
@@ -72,10 +73,11 @@ export function prepareEnds(
   alignByDefault: boolean,
   cellMoves: boolean,
 ) {
-  const ends = joinedEnds(first, second, options, alignByDefault, cellMoves);
+  const hints: string[] = [];
+  const ends = joinedEnds(first, second, options, alignByDefault, cellMoves, hints);
   const given = options.guess?.length === 0 ? undefined : options.guess;
   const guess = given && prepareGuess(given, ends, options.align ?? alignByDefault);
   // Only now, since frames may lead through a whole cell to an image of the start.
   const [start, end] = checkDifferent(ends);
-  return { start, end, guess, hints: guess || options.matchAtoms ? [] : swapWarnings(ends) };
+  return { start, end, guess, hints: guess || options.matchAtoms ? hints : swapWarnings(ends) };
 }

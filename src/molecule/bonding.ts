@@ -16,6 +16,10 @@ const CLEAR = 0.3;
 
 export type Pair = [first: number, second: number];
 
+export function distanceIn({ positions }: { positions: ArrayLike<number> }, [i, j]: Pair): number {
+  return length(minus(pointAt(positions, i), pointAt(positions, j)));
+}
+
 /** Each atom's neighbours, in rising order. */
 export function neighboursOf(molecule: Molecule): number[][] {
   const table = perceiveBonds(molecule);
@@ -82,4 +86,16 @@ export function sameSpecies(a: Molecule, b: Molecule): boolean {
   if (first.join(";") !== second.join(";")) return false;
   const senses = sensesOf(a, first);
   return [...sensesOf(b, second)].every(([key, sense]) => senses.get(key) !== -sense);
+}
+
+/** The atoms of each separate molecule. */
+export function moleculesIn(neighbours: number[][]): number[][] {
+  const seen = new Set<number>();
+  return neighbours.flatMap((_, first) => {
+    if (seen.has(first)) return [];
+    const reached = new Set([first]);
+    for (const atom of reached) for (const other of neighbours[atom]) reached.add(other);
+    for (const atom of reached) seen.add(atom);
+    return [[...reached].sort((a, b) => a - b)];
+  });
 }

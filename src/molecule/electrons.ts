@@ -20,6 +20,8 @@ export interface ElectronicState {
 
 /** The last element with parameters in the xTB methods. */
 export const RADON = 86;
+/** The key in `info` of one molecule out of a reaction, whose charge and spin are not those that a potential was given. */
+export const OWN_STATE = "separate_molecule";
 const LIMIT = 100;
 /** The names that files have for each, in lower case. A plain `spin` may be either of the last two. */
 const KEYS = {
@@ -104,12 +106,9 @@ function statedSpin(molecule: Molecule, odd: number): number | undefined {
  * The charge and spin for an xTB method: from the options, or else from the file.
  * @throws InputError for a periodic structure, an element past radon, or a spin that the electrons cannot have.
  */
-export function electronicState(
-  molecule: Molecule,
-  options: ElectronOptions,
-  method: string,
-): ElectronicState {
+export function electronicState(molecule: Molecule, given: ElectronOptions, method: string): ElectronicState {
   const { numbers, pbc, name = "The structure" } = checkMolecule(molecule, "The structure");
+  const options = molecule.info.has(OWN_STATE) ? {} : given;
   refuseAlternates(molecule);
   if (pbc.includes(true))
     throw new InputError(

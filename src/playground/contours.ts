@@ -46,9 +46,9 @@ export function contourView(): Picture {
       Object.assign(context, { strokeStyle: "#1c2430", lineWidth: 2.5 });
       context.stroke(new Path2D(`M${points.join("L")}`));
       points.forEach(([x, y], node) => {
-        context.fillStyle = node === frame ? "#c2410c" : "#1c2430";
+        context.fillStyle = node === Math.round(frame) ? "#c2410c" : "#1c2430";
         context.beginPath();
-        context.arc(x, y, node === frame ? 9 : 3.5, 0, 2 * Math.PI);
+        context.arc(x, y, node === Math.round(frame) ? 9 : 3.5, 0, 2 * Math.PI);
         context.fill();
       });
     },

@@ -1,52 +1,50 @@
-// Runs one order off the page's thread. The page cancels it by ending the worker.
-import { InputError, messageOf } from "../errors.js";
-import { parseStructures } from "../formats/registry.js";
-import { interpolate } from "../methods/interpolation/interpolate.js";
-import { findTrajectory } from "../methods/trajectory/find.js";
-import { definitionOf } from "../potentials/registry.js";
-import { type PathResult, sceneOf, viewDataOf } from "../report/data.js";
-import { writeReport } from "../report/write.js";
+// Runs an order, or draws a SMILES, off the page's thread. The page cancels an order by ending the worker.
+import { messageOf } from "../errors.js";
+import { viewDataOf } from "../report/data.js";
+import { sceneOf } from "../report/scene.js";
+import { pageOf } from "../report/write.js";
 import type { Progress } from "../runtime/options.js";
-import { findBarrier } from "../workflows/rates/barrier.js";
-import type { Order, Update } from "./messages.js";
+import { drawReaction } from "../workflows/smiles/draw.js";
+import { readReaction } from "../workflows/smiles/read.js";
+import { solve } from "./jobs.js";
+import type { Order, Sketch, Update } from "./messages.js";
 
-const post = (update: Update) => postMessage(update);
+const REPORT_EVERY_MS = 150;
 
-function noFiles(): never {
-  throw new InputError("The playground reads no potential from a file. Choose another.");
-}
+const post = (message: Update | Sketch) => postMessage(message);
+/** The library's messages put the names of options in backquotes. */
+const worded = (message: string) => message.replaceAll("`", "");
 
-async function solve({ files, job, potential: name, parameters, energy }: Order): Promise<PathResult> {
-  const frames = files.flatMap(({ name, content }) => parseStructures(content, { name }));
-  if (frames.length < 2) throw new InputError("A path needs two structures. Add a second file.");
-  const [start, end] = [frames[0], frames[frames.length - 1]];
+async function run(order: Order): Promise<void> {
   let last = -Infinity;
   const onProgress = ({ frames, ...progress }: Progress) => {
-    // Every early step is shown, and then a few a second.
-    if (progress.iteration > 60 && performance.now() - last < 100) return;
+    if (performance.now() - last < REPORT_EVERY_MS) return;
     last = performance.now();
     post({ progress, scene: sceneOf(frames()) });
   };
-  if (job === "interpolate") return interpolate(start, end, { onProgress });
-  const potential = await definitionOf(name)?.parse(parameters, noFiles);
-  if (job === "trajectory")
-    return findTrajectory(start, end, {
-      potential,
-      onProgress,
-      energy: energy === "" ? undefined : Number(energy),
-    });
-  return findBarrier(start, end, {
-    potential,
-    onProgress,
-    ...(name === "mueller-brown" && { fullPath: true, nodes: 25 }),
+  const warnings: string[] = [];
+  const result = await solve(order, onProgress, (message) => warnings.push(message));
+  const view = viewDataOf({
+    ...result,
+    message: worded(result.message ?? ""),
+    warnings: [...warnings, ...result.warnings].map(worded),
+  });
+  const drawing = order.files.length === 0 ? await drawReaction(order.smiles) : undefined;
+  post({ result: view, report: pageOf({ ...view, drawing }) });
+}
+
+/** A reaction that is not yet balanced is drawn all the same. */
+async function sketch(smiles: string): Promise<void> {
+  const problem = await readReaction(smiles).then(() => undefined, messageOf);
+  const drawable = problem === undefined || /balanced|map number/.test(problem);
+  post({
+    smiles,
+    problem,
+    drawing: drawable ? await drawReaction(smiles).catch(() => undefined) : undefined,
   });
 }
 
-onmessage = async ({ data }: MessageEvent<Order>) => {
-  try {
-    const result = await solve(data);
-    post({ result: viewDataOf(result), report: writeReport(result) });
-  } catch (error) {
-    post({ error: messageOf(error) });
-  }
-};
+onmessage = ({ data }: MessageEvent<Order | string>) =>
+  typeof data === "string"
+    ? sketch(data)
+    : run(data).catch((error) => post({ error: worded(messageOf(error)) }));

@@ -33,6 +33,20 @@ export function rateFigures(rates: Partial<Rates>, format: EnergyFormat): Figure
   ];
 }
 
+/** The barriers from the separate molecules, if there are several. */
+export function separatedFigures(
+  { separatedBarrier, separatedFreeEnergyBarrier: free, smiles = "" }: Mechanism,
+  format: EnergyFormat,
+): Figure[] {
+  if (separatedBarrier === undefined || !smiles.split(">")[0].includes(".")) return [];
+  return [
+    [
+      "from separate molecules",
+      `${format.fixed(separatedBarrier)}${free === undefined ? "" : `; in free energy ${format.fixed(free)}, each at 1 atm`}`,
+    ],
+  ];
+}
+
 /** A step lists this many of its bonds. */
 const MAX_LISTED = 6;
 

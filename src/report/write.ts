@@ -1,5 +1,7 @@
 import { knownOptions } from "../checks.js";
-import { type PathResult, type ReportOptions, viewDataOf } from "./data.js";
+import { type ReportOptions, viewDataOf } from "./data.js";
+import type { PathResult } from "./specifics.js";
+import type { ViewData } from "./view-data.js";
 import { script } from "../generated/report-script.js";
 
 /** The page may load nothing, and run only what it holds. */
@@ -11,8 +13,12 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
  */
 export function writeReport(result: PathResult, options: ReportOptions = {}): string {
   knownOptions(options, "writeReport", ["title", "units", "mode"]);
+  return pageOf(viewDataOf(result, options));
+}
+
+export function pageOf(view: ViewData): string {
   // Users' text reaches the page only in here, where it cannot close the element, and the views set it as text.
-  const data = JSON.stringify(viewDataOf(result, options)).replaceAll("<", "\\u003c");
+  const data = JSON.stringify(view).replaceAll("<", "\\u003c");
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -24,7 +30,7 @@ export function writeReport(result: PathResult, options: ReportOptions = {}): st
 </head>
 <body>
 <main></main>
-<noscript>${result.converged ? "The run converged." : "The run did not converge."} The rest of this report needs JavaScript.</noscript>
+<noscript>${view.converged ? "The run converged." : "The run did not converge."} The rest of this report needs JavaScript.</noscript>
 <script type="application/json" id="data">${data}</script>
 <script>${script}</script>
 </body>

@@ -46,7 +46,7 @@ export class Evaluator {
 
   private constructor(
     readonly space: Space,
-    private readonly potential: Potential,
+    readonly potential: Potential,
     /** What the potential is shown, moved to each point. */
     private readonly subject: Molecule,
     private readonly pacer?: Pacer,

@@ -2,7 +2,8 @@ import { rounded, show } from "../checks.js";
 import { InputError } from "../errors.js";
 import { units } from "../molecule/units.js";
 
-export type EnergyUnit = "eV" | "kcal/mol" | "kJ/mol";
+export const ENERGY_UNITS = ["eV", "kcal/mol", "kJ/mol"] as const;
+export type EnergyUnit = (typeof ENERGY_UNITS)[number];
 
 /** Shows energies, which are in eV, in some unit. */
 export class EnergyFormat {

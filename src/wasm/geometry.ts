@@ -6,7 +6,7 @@ import { compile, instantiate } from "./compile.js";
 let compiled: WebAssembly.Module | undefined;
 const instances = /* @__PURE__ */ new WeakMap<Arena, Exports>();
 
-/** The kernels for constraints and symmetry, in an arena's memory. */
+/** The kernels for constraints, symmetry and embedding, in an arena's memory. */
 export function geometryKernels(arena: Arena): Exports {
   if (!instances.has(arena))
     instances.set(arena, instantiate((compiled ??= compile(binary)), arena.kernels.memory));

@@ -76,7 +76,7 @@ async function against(bytes, stay = false, options = {}) {
     socket
       .on("error", () => {})
       .resume()
-      [stay ? "write" : "end"](bytes),
+      .write(bytes, () => stay || socket.end()),
   );
   onTestFinished(() => server.close());
   await once(server.listen(0, "127.0.0.1"), "listening");

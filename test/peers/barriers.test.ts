@@ -1,22 +1,11 @@
-import { execFileSync, spawn } from "node:child_process";
-import { readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { eam, element, emt, findBarrier, findTrajectory, interpolate, writeXyz } from "birkhoff";
-import { ipi } from "birkhoff/node";
-import { expect, onTestFinished, test } from "vitest";
+import { readdirSync } from "node:fs";
+import { element, emt, findBarrier, findTrajectory, interpolate, writeXyz } from "birkhoff";
+import { expect, test } from "vitest";
 import { aseResidual } from "../support/ase.js";
 import { SETS } from "../support/barrier-sets.js";
-import { CLI, ROOT, expectNear, scratch } from "../support/checks.js";
-import {
-  LAMMPS_POTENTIALS,
-  ONE_THREAD,
-  PYTHON,
-  data,
-  dataEnds,
-  dataPath,
-  lammpsData,
-  python,
-} from "../support/peers.js";
-import { bainEnds, deformed, fcc, rattled, tumbled } from "../support/structures.js";
+import { expectNear } from "../support/checks.js";
+import { data, dataEnds, dataPath, python } from "../support/peers.js";
+import { bainEnds, deformed } from "../support/structures.js";
 
 test.each([
   ["au-on-al100", 1, 38],

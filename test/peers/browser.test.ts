@@ -1,20 +1,19 @@
-// Everything here but the playground runs from the packed tarball.
+// Everything here runs from the packed tarball.
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { emt, findTrajectory, gfn2, readXyz, vibrations, writeXyz } from "birkhoff";
 import { build } from "esbuild";
 import { build as vite } from "vite";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, test } from "vitest";
 import webpack from "webpack";
 import { butane } from "../../examples/butane.js";
 import { launch, serve } from "../support/browser.js";
+import { openPage } from "../support/page.js";
 import { ROOT, expectNear } from "../support/checks.js";
 import { blocksOf } from "../support/manual.js";
 import { run } from "../support/peers.js";
-import { adatomHop } from "../support/structures.js";
 
 const folder = mkdtempSync(join(tmpdir(), "birkhoff-"));
 const path = (name) => join(folder, name);
@@ -39,8 +38,6 @@ beforeAll(async () => {
     path("entry.js"),
     `import { emt, findTrajectory, gfn2, readXyz, vibrations, writeXyz } from "birkhoff";\nimport { curve_shorten } from "birkhoff/geometricmd";\n${JOB}`,
   );
-  run(ROOT, process.execPath, "scripts/playground.js", "--build");
-  cpSync(`${ROOT}/build/playground`, path("playground"), { recursive: true });
   [browser, site] = [await launch(), await serve(folder)];
 });
 
@@ -50,17 +47,7 @@ afterAll(async () => {
   rmSync(folder, { recursive: true });
 });
 
-async function open(url, options = {}) {
-  const page = await browser.newPage({ reducedMotion: "reduce", ...options });
-  const [problems, requests] = [[], []];
-  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
-  page
-    .on("pageerror", (error) => problems.push(error.message))
-    .on("request", (request) => requests.push(request.url()));
-  onTestFinished(() => page.close());
-  await page.goto(url);
-  return { page, problems, requests };
-}
+const open = (url) => openPage(browser, url);
 
 const GLOBAL = `<script src="/node_modules/birkhoff/dist/birkhoff.global.js"></script>`;
 const BUNDLERS = {
@@ -153,66 +140,6 @@ test("gfn2 adds under 65 kB to a bundle", async () => {
 
 test("publint finds nothing", () =>
   expect(run(ROOT, "npx", "publint", "--strict", tarball)).toMatch(/All good/));
-
-test("a report opens offline, keeps a user's text as text, says that it did not converge, and saves its frames", async () => {
-  const title = "</script><img src=x onerror=alert(1)>";
-  writeFileSync(path("hop.xyz"), writeXyz(adatomHop().map((end) => Object.assign(end, { title }))));
-  expect(() =>
-    run(
-      folder,
-      "node_modules/.bin/birkhoff",
-      ..."barrier hop.xyz --potential emt --max-force-calls 20 --report report.html -o path.xyz".split(" "),
-    ),
-  ).toThrow(/not converged/);
-  const { page, problems, requests } = await open(pathToFileURL(path("report.html")).href, {
-    viewport: { width: 360, height: 700 },
-  });
-  expect([await page.textContent("h1"), await page.textContent(".bad")]).toEqual([
-    `Barrier: ${title}`,
-    expect.stringMatching(/^Not converged/),
-  ]);
-  const state = async () => [
-    await page.getAttribute("circle", "cx"),
-    await page.locator("canvas").evaluate((canvas) => canvas.toDataURL()),
-  ];
-  const before = await state();
-  await page.getByLabel("Frame").press("ArrowRight");
-  (await state()).forEach((now, k) => expect(now).not.toBe(before[k]));
-  const [saved] = await Promise.all([page.waitForEvent("download"), page.getByText("Save frames").click()]);
-  expect(readFileSync(await saved.path(), "utf8")).toBe(readFileSync(path("path.xyz"), "utf8"));
-  expect([problems, requests.length, await page.evaluate("document.documentElement.scrollWidth")]).toEqual([
-    [],
-    1,
-    360,
-  ]);
-});
-
-test("the playground runs dropped files by keyboard, cancels a job, and explains a bad file", async () => {
-  const { page, problems } = await open(`${site.url}/playground/index.html`, {
-    viewport: { width: 360, height: 700 },
-  });
-  const drop = async (texts) => {
-    await page.evaluate((all) => {
-      const dataTransfer = new DataTransfer();
-      all.forEach((text, k) => dataTransfer.items.add(new File([text], `dropped${k}.xyz`)));
-      document.getElementById("drop").dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    }, texts);
-    await page.getByText(texts.map((_, k) => `dropped${k}.xyz`).join(" → "), { exact: true }).waitFor();
-  };
-  await drop(adatomHop().map(writeXyz));
-  await page.press("#run", "Enter");
-  expect(await page.textContent("main .good")).toBe("Converged.");
-  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
-  await page.selectOption("#job", "trajectory");
-  await page.press("#run", "Enter");
-  await page.getByText(/^Step \d+/).waitFor();
-  await page.press("#cancel", "Enter");
-  expect(await page.textContent("#progress")).toBe("Cancelled.");
-  await drop(["2\n\nH 0 0 0\nH 0 0 oops\n"]);
-  await page.press("#run", "Enter");
-  await page.getByText(/dropped0.xyz, line 4: a coordinate is "oops"/).waitFor();
-  expect(problems).toEqual([]);
-});
 
 test("the bare module finds a hyperbolic geodesic", () => {
   cpSync(`${ROOT}/examples/bare-wasm.js`, path("bare-wasm.js"));

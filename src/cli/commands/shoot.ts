@@ -4,8 +4,8 @@ import type { Shooting, ShootingOptions } from "../../methods/shooting/shoot.js"
 import { bondsGained, hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
 import { bondList } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
-import { checkOutput, readOne, save } from "../files.js";
-import { type PathFlags, addCommand, number, withJob, withPotential } from "../flags.js";
+import { checkPathOutputs, readOne, save, savePath } from "../files.js";
+import { type PathFlags, addCommand, number, withJob, withPotential, withReport } from "../flags.js";
 import { monitored } from "../monitor.js";
 import { type Row, conclude, costRow, electronsRow, headline, print, savedRow, table } from "../output.js";
 import { usingPotential } from "../potential.js";
@@ -70,13 +70,14 @@ async function run(file: string, flags: Flags): Promise<void> {
     output,
   } = flags;
   const saddle = await readOne(file, flags);
-  await checkOutput(output, true);
+  await checkPathOutputs(flags);
   const options = { temperature, count, seed, sampling, timeFs, maxForceCalls, checkpoint, resume };
   const result = await usingPotential(flags, saddle, (engine) =>
     monitored(checkpoint, (watch) => shootTrajectories(saddle, { ...options, ...watch, ...engine })),
   );
-  const { basins, history, ...figures } = result;
+  const { basins, samples, history, ...figures } = result;
   if (output !== undefined && basins.length > 0) await save(output, basins);
+  await savePath({ ...flags, output: undefined }, result);
   print(flags.json, { ...figures, basinEnergies: basins.map(({ info }) => info.get("energy")) }, () =>
     summary(result, flags),
   );
@@ -90,7 +91,7 @@ export function addShoot(program: Command): void {
     "where thermal trajectories through a saddle come from and go",
     EXAMPLES,
   );
-  withJob(withPotential(command))
+  withJob(withReport(withPotential(command)))
     .requiredOption("--temperature <K>", "of the ensemble", number)
     .option("--count <N>", "of trajectories (default: 100)", number)
     .option("--time <FS>", "how long each runs both ways (default: from the imaginary frequency)", number)

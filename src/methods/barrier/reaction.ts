@@ -1,7 +1,6 @@
 import type { Curve } from "../../coordinates/curve.js";
 import { isReaction } from "../../ends/compare.js";
-import { length, minus, pointAt } from "../../math/vec3.js";
-import { type Pair, bondsGained, neighboursOf, sameSpecies } from "../../molecule/bonding.js";
+import { type Pair, bondsGained, distanceIn, neighboursOf, sameSpecies } from "../../molecule/bonding.js";
 import { isMolecular } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { COVALENT_RADII } from "../../molecule/periodic-table.js";
@@ -10,9 +9,6 @@ import { COVALENT_RADII } from "../../molecule/periodic-table.js";
 const FORMED = 1.15;
 /** Two atoms have parted at this multiple of their covalent distance, or at this share of their distance at an end. */
 const PARTED = { covalent: 1.45, share: 0.92 };
-function distanceIn({ positions }: Molecule, [i, j]: Pair): number {
-  return length(minus(pointAt(positions, i), pointAt(positions, j)));
-}
 
 /** The bonds that change between two ends. */
 export class Reaction {

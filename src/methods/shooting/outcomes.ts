@@ -1,4 +1,5 @@
 // Counting where trajectories come from and go.
+import type { Molecule } from "../../molecule/molecule.js";
 
 export interface Passage {
   /** The basins in which it begins and ends, by index. */
@@ -6,6 +7,13 @@ export interface Passage {
   to: number;
   /** Its total energy, in eV. */
   energy: number;
+}
+
+/** Some frames of one trajectory. Its time is 0 at the saddle, and its energies are the potential's, in eV. */
+export interface Sample {
+  timesFs: number[];
+  energies: number[];
+  frames: Molecule[];
 }
 
 export interface Outcome {

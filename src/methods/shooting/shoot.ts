@@ -13,7 +13,7 @@ import { descendFrom } from "../saddle/descents.js";
 import { type Refined, refine, searchFrom } from "../saddle/refine.js";
 import { PHASE } from "../trajectory/resolution.js";
 import { FAINT, HBAR, WAVENUMBER } from "../vibrations/constants.js";
-import { type Outcome, type Passage, outcomesOf, transmissionOf } from "./outcomes.js";
+import { type Outcome, type Passage, type Sample, outcomesOf, transmissionOf } from "./outcomes.js";
 import type { Sampling } from "./sampling.js";
 import { QUENCH, Swarm } from "./swarm.js";
 
@@ -39,6 +39,8 @@ export interface Shooting extends Tally {
   /** Each pair of basins with its count, the commonest first. */
   outcomes: Outcome[];
   trajectories: Passage[];
+  /** Frames of the first few, to be looked at. */
+  samples: Sample[];
   /** The true rate over that of transition-state theory, and its standard error. */
   transmission: number;
   transmissionError: number;
@@ -154,7 +156,14 @@ export async function shootTrajectories(saddle: Molecule, options: ShootingOptio
       ...(!converged && {
         message: `The budget of force calls ran out after ${trajectories.length} of ${count} trajectories. Raise \`maxForceCalls\`.`,
       }),
-      ...{ basins: swarm.basins, outcomes, trajectories, ...transmissionOf(outcomes), timeFs },
+      ...{
+        basins: swarm.basins,
+        outcomes,
+        trajectories,
+        samples: swarm.samples.slice(0, count),
+        ...transmissionOf(outcomes),
+        timeFs,
+      },
       ...job.tally(),
     };
   });

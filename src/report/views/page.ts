@@ -1,5 +1,5 @@
 // The script of a report. scripts/build.js bundles it into text.
-import type { ViewData } from "../data.js";
+import type { ViewData } from "../view-data.js";
 import { addStyle } from "./style.js";
 import { resultView } from "./result.js";
 

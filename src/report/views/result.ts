@@ -1,134 +1,133 @@
-import type { Iteration } from "../../runtime/options.js";
-import type { Scene, ViewData } from "../data.js";
-import { chart } from "./chart.js";
+import type { Scene, Take, ViewData } from "../view-data.js";
 import { button, card, download, html } from "./dom.js";
+import { drawingView } from "./drawing.js";
+import { type Plot, bondPlot, energyPlot, historyPlot, spectrumPlot } from "./plots.js";
 import { type Picture, structureView } from "./structure.js";
 
-/** A whole path plays in about this many milliseconds. */
-const PLAY_MS = 3000;
+/** In milliseconds: a whole path, a period of a mode, and the rest at each end of a path. */
+const PLAY = { path: 4000, mode: 1200, rest: 600 };
 
-/** The card of the residual's history, if there are two points to draw. */
-export function historyCards(history: Iteration[]): HTMLElement[] {
-  const steps = history.filter(({ residual }) => residual > 0 && residual < 1e100);
-  if (steps.length < 2) return [];
-  const stages = [...new Set(steps.map(({ stage }) => stage))].join(", ");
-  return [
-    card(
-      "Convergence",
-      chart(
-        steps.map(({ iteration }) => iteration),
-        steps.map(({ residual }) => residual),
-        "step",
-        "residual",
-        true,
-      ).element,
-      html("small", {}, `Stages: ${stages}.`),
-    ),
-  ];
+function sceneOf(data: ViewData, { scene, swing }: Take): Scene {
+  const { frames } = data.scene;
+  if (!swing) return scene ?? data.scene;
+  const at = (phase: number) => ({
+    ...frames[0],
+    positions: frames[0].positions.map((value, k) => value + swing[k] * Math.sin(phase)),
+  });
+  return { ...data.scene, frames: frames.map((_, frame) => at((2 * Math.PI * frame) / (frames.length - 1))) };
 }
 
-/** A list of the modes, which hands on the scene of the one that is picked. */
-function modeChooser(
-  scene: Scene,
-  modes: NonNullable<ViewData["modes"]>,
-  onPick: (scene: Scene) => void,
+function chooser(
+  label: string,
+  options: string[],
+  first: number,
+  onPick: (index: number) => void,
 ): HTMLElement {
   const list = html(
     "select",
-    { "aria-label": "Mode" },
-    ...modes.map(({ label }) => html("option", {}, label)),
+    { "aria-label": label },
+    ...options.map((option) => html("option", {}, option)),
   );
-  const [rest] = scene.frames;
-  list.selectedIndex = modes.findIndex(({ chosen }) => chosen);
-  list.onchange = () => {
-    const { swing } = modes[list.selectedIndex];
-    const at = (phase: number) => ({
-      ...rest,
-      positions: rest.positions.map((value, k) => value + swing[k] * Math.sin(phase)),
-    });
-    onPick({ ...scene, frames: scene.frames.map((_, frame, all) => at((2 * Math.PI * frame) / all.length)) });
-  };
-  return html("div", { class: "row" }, "Mode", list);
+  list.selectedIndex = first;
+  list.onchange = () => onPick(list.selectedIndex);
+  return html("label", { class: "row" }, label, list);
 }
 
-/** A finished run: its verdict and figures, and its frames under a slider that also marks the energy profile. */
+/** A finished run: its verdict and figures, and its frames under a slider that also marks the charts. */
 export function resultView(
   data: ViewData,
   heading: "h1" | "h2",
   picture: Picture = structureView(),
 ): HTMLElement {
-  const { profile, modes } = data;
-  let { scene } = data;
-  const count = scene.frames.length;
-  const plot =
-    profile &&
-    chart(
-      profile.x,
-      profile.energies.map((energy) => energy - profile.energies[0]),
-      profile.xLabel,
-      `energy above the start (${profile.unit})`,
-    );
-  const slider = html("input", {
-    type: "range",
-    min: 0,
-    max: count - 1,
-    value: data.firstFrame,
-    "aria-label": "Frame",
-  });
-  const readout = html("output");
-  const show = (frame: number) => {
-    slider.value = String(frame);
-    readout.textContent = `frame ${frame}${profile ? `, ${profile.energies[frame].toFixed(4)} ${profile.unit}` : ""}`;
+  const { takes, choice, units } = data;
+  let [unit, take, frame] = [data.unit as string, takes[choice?.first ?? 0], data.firstFrame];
+  let [scene, plots] = [data.scene, [] as Plot[]];
+  const last = scene.frames.length - 1;
+  const [figures, charts, readout] = [html("dl"), html("div", { class: "stack" }), html("output")];
+  const slider = html("input", { type: "range", min: 0, max: last, "aria-label": "Frame" });
+
+  const show = (now: number) => {
+    const whole = Math.round((frame = now));
+    const energy = take.profile && (take.profile.energies[whole] - (data.axis?.zero ?? 0)) / units[unit].size;
+    slider.value = String(whole);
+    readout.textContent = `frame ${whole}${energy === undefined ? "" : `, ${energy.toFixed(unit === "eV" ? 3 : 1)} ${unit}`}`;
     picture.show(scene, frame);
-    plot?.mark(frame);
+    for (const plot of plots) plot.mark?.(frame);
   };
-  let timer: ReturnType<typeof setInterval> | undefined;
+  const refresh = () => {
+    scene = sceneOf(data, take);
+    plots = [
+      ...energyPlot(data, take, unit),
+      ...spectrumPlot(data.frequencies, parseInt(take.label)),
+      ...bondPlot(scene, take, data.axis?.label),
+    ];
+    charts.replaceChildren(...plots.map(({ element }) => element));
+    figures.replaceChildren(
+      ...units[unit].figures.map(([label, value]) =>
+        html("div", {}, html("dt", {}, label), html("dd", {}, value)),
+      ),
+    );
+    show(frame);
+  };
+
+  let request: number | undefined;
   const setPlaying = (playing: boolean) => {
-    clearInterval(timer);
-    timer = playing
-      ? setInterval(
-          () => (slider.isConnected ? show((Number(slider.value) + 1) % count) : setPlaying(false)),
-          Math.max(16, PLAY_MS / count),
-        )
-      : undefined;
-    play.textContent = playing ? "Pause" : "Play";
+    cancelAnimationFrame(request ?? 0);
+    const [duration, rest] = take.swing ? [PLAY.mode, 0] : [PLAY.path, PLAY.rest];
+    const started = performance.now() - rest - (duration * frame) / last;
+    const tick = () => {
+      const now =
+        last *
+        Math.min(1, Math.max(0, ((performance.now() - started) % (duration + 2 * rest)) - rest) / duration);
+      // A mechanism slows down at each minimum and saddle, which are all that was computed.
+      show(data.diagram ? now - Math.sin(2 * Math.PI * now) / (2 * Math.PI) : now);
+      if (slider.isConnected) request = requestAnimationFrame(tick);
+    };
+    request = playing && last > 0 ? requestAnimationFrame(tick) : undefined;
+    play.textContent = request ? "Pause" : "Play";
   };
-  const play = button("Play", () => setPlaying(timer === undefined));
+  const play = button("Play", () => (setPlaying(!request), show(Math.round(frame))));
   slider.oninput = () => (setPlaying(false), show(Number(slider.value)));
-  show(data.firstFrame);
+  refresh();
   setPlaying(!matchMedia("(prefers-reduced-motion: reduce)").matches);
 
-  const chooser = modes?.length
-    ? [modeChooser(data.scene, modes, (chosen) => ((scene = chosen), show(Number(slider.value))))]
-    : [];
+  const names = Object.keys(units);
+  const pick =
+    choice &&
+    chooser(
+      choice.label,
+      takes.map(({ label }) => label),
+      choice.first,
+      (k) => ((take = takes[k]), refresh()),
+    );
   const save = button("Save frames", () => download("path.xyz", data.xyz));
+  const structure = card(
+    "Structure",
+    picture.element,
+    pick ?? "",
+    html("div", { class: "row" }, play, slider),
+    html("div", { class: "row" }, save, readout),
+  );
+  structure.classList.add("tall");
   return html(
     "div",
     {},
-    html(heading, {}, data.title),
+    html(
+      "div",
+      { class: "row spread" },
+      html(heading, {}, data.title),
+      chooser("Units", names, names.indexOf(unit), (k) => ((unit = names[k]), refresh())),
+    ),
+    data.drawing ? drawingView(data.drawing) : "",
     html("p", { class: `notice ${data.converged ? "good" : "bad"}`, role: "status" }, data.verdict),
     ...data.notes.map((note) => html("p", { class: "notice" }, note)),
-    html(
-      "dl",
-      {},
-      ...data.figures.map(([label, value]) => html("div", {}, html("dt", {}, label), html("dd", {}, value))),
-    ),
+    figures,
     html(
       "div",
       { class: "columns" },
-      card(
-        "Structure",
-        picture.element,
-        ...chooser,
-        html("div", { class: "row" }, play, slider),
-        html("div", { class: "row" }, save, readout),
-      ),
-      html(
-        "div",
-        { class: "stack" },
-        ...(plot ? [card("Energy profile", plot.element)] : []),
-        ...historyCards(data.history),
-      ),
+      structure,
+      charts,
+      ...historyPlot(data.history).map(({ element }) => element),
     ),
   );
 }

@@ -17,8 +17,12 @@ export class Pool {
   private readonly running = new Map<WorkerThread, Order>();
   private readonly waiting: Order[] = [];
 
-  static async lease(size: number, setup: Setup): Promise<Pool> {
-    return new Pool(await WorkerThread.take(size), setup);
+  /** @param script The threads' program, if not the usual one. */
+  static async lease(size: number, setup: Setup, script?: string): Promise<Pool> {
+    return new Pool(
+      WorkerThread.take(size, script ?? (await import("../../generated/worker-script.js")).script),
+      setup,
+    );
   }
 
   private constructor(

@@ -14,7 +14,7 @@ export class WorkerThread {
   private readonly thread: Thread;
   private cancelTimer: (() => void) | undefined;
 
-  private constructor(script: string) {
+  private constructor(private readonly script: string) {
     this.thread = platform.startThread(`(port)=>{${script};birkhoffWorker.main(port)}`, (reason) =>
       this.onDeath(reason),
     );
@@ -22,12 +22,15 @@ export class WorkerThread {
   }
 
   /** Idle threads, as far as there are any, and then new ones. */
-  static async take(count: number): Promise<WorkerThread[]> {
-    const { script } = await import("../../generated/worker-script.js");
-    return Array.from({ length: count }, () => idle.pop()?.wake() ?? new WorkerThread(script));
+  static take(count: number, script: string): WorkerThread[] {
+    return Array.from(
+      { length: count },
+      () => idle.find((thread) => thread.script === script)?.wake() ?? new WorkerThread(script),
+    );
   }
 
   private wake(): this {
+    idle.splice(idle.indexOf(this), 1);
     this.cancelTimer?.();
     this.thread.holdProcess(true);
     return this;

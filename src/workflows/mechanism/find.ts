@@ -1,52 +1,29 @@
 import { knownOptions, positive } from "../../checks.js";
+import { rivalEnds } from "../../ends/match-atoms.js";
 import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
-import { relaxEnds } from "../../ends/relax.js";
-import type { Pair } from "../../molecule/bonding.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { noiseAdvice } from "../../optimize/noise.js";
 import { Job } from "../../runtime/job.js";
 import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
 import { RATE_KEYS, type RateOptions, temperaturesOf } from "../rates/options.js";
+import type { SmilesOptions } from "../smiles/find.js";
+import { connect } from "./connect.js";
 import { ratesOfWay } from "./rates.js";
-import { type Mechanism, describeWay } from "./result.js";
-import { MechanismSearch } from "./search.js";
+import type { Mechanism } from "./result.js";
 
 export interface MechanismOptions extends PathOptions, EndOptions, RateOptions {
   /** On the largest force on an atom at each minimum and saddle, in eV/Å. Default 1e-3. */
   tolerance?: number;
 }
 
-/** The default budget of force calls: for a reaction; and otherwise at most this many, and fewer for many atoms. */
-const BUDGET = { reaction: 20_000, calls: 500_000, atomCalls: 4e7 };
+/** With `matchAtoms`, this many of the mappings that tie in their count of changed bonds are tried. */
+const MAX_MAPPINGS = 3;
 
-function whyNotJoined(
-  { budgetSpent, evaluator }: Job,
-  { noise, failure }: MechanismSearch,
-  gaps: Pair[] = [],
-): string {
-  if (noise) return noiseAdvice(...noise);
-  const where = gaps.map(([from, to]) => `frames ${from} and ${to}`).join(", nor ");
-  const gap =
-    gaps.length > 0
-      ? `Nothing joins ${where}.`
-      : "A chain joins the ends, but its saddles' negative curvatures are not all counted.";
-  const advice = budgetSpent
-    ? `The budget of ${evaluator.budget} force calls ran out. Raise \`maxForceCalls\`; with \`checkpoint\`, no call is repeated.`
-    : "Every gap was searched in vain. The step may have no barrier; or give frames of your own for it to `findBarrier`.";
-  return `${gap} ${advice}${failure ? ` In one search: ${failure.message}` : ""}`;
-}
-
-/**
- * A chain of minima and first-order saddles from `start` to `end`, with as low a highest saddle as the search finds.
- * The ends are relaxed first. A search that fails returns its nearest way, with `converged` false and its `gaps`.
- * @throws InputError for ends or options that cannot be used, and PotentialError if the potential fails.
- */
-export async function findMechanism(
+function between(
   first: Molecule,
   second: Molecule,
-  options: MechanismOptions = {},
+  options: MechanismOptions,
+  toBeat = Infinity,
 ): Promise<Mechanism> {
-  knownOptions(options, "findMechanism", [...PATH_KEYS, ...END_KEYS, ...RATE_KEYS, "tolerance"]);
   const temperatures = temperaturesOf(options, first);
   const { start, end, hints } = prepareEnds(first, second, options, true, options.pressure !== undefined);
   const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
@@ -55,29 +32,71 @@ export async function findMechanism(
     { name: "mechanism", start, end, motion, settings: {}, forceCache: true },
     options,
     async (job) => {
-      const { evaluator } = job;
-      const invariant = await relaxEnds(job, tolerance, options.align ?? true);
-      const search = new MechanismSearch(job, tolerance, invariant, options.align ?? true);
-      const { network } = search;
-      if (network.identity.kind !== "cluster") job.warnings.push(...hints);
-      const usual =
-        network.identity.kind === "species"
-          ? BUDGET.reaction
-          : Math.min(BUDGET.calls, Math.ceil(BUDGET.atomCalls / start.atomCount));
-      evaluator.budget = options.maxForceCalls ?? usual;
-      await job.drain(search.run());
-      if (search.failure && network.links.length === 0) throw search.failure;
-      const way = describeWay(job, network, search.chain ?? network.route(Infinity, true) ?? []);
-      evaluator.budget = options.maxForceCalls ?? Infinity;
+      const way = await connect(job, {
+        tolerance,
+        align: options.align ?? true,
+        budget: options.maxForceCalls,
+        hints,
+      });
+      job.evaluator.budget = options.maxForceCalls ?? Infinity;
       const rates =
-        temperatures && search.chain && (await ratesOfWay(job, way, temperatures, options.freeRotor));
-      return {
-        converged: search.chain !== undefined,
-        ...(!search.chain && { message: whyNotJoined(job, search, way.gaps) }),
-        ...way,
-        ...rates,
-        ...job.tally(),
-      };
+        temperatures &&
+        way.converged &&
+        way.saddleEnergy < toBeat &&
+        (await ratesOfWay(job, way, temperatures, options.freeRotor));
+      return { ...way, ...rates, ...job.tally() };
     },
   );
+}
+
+/**
+ * A chain of minima and first-order saddles from `start` to `end`, with as low a highest saddle as the search finds.
+ * The ends are relaxed first. A search that fails returns its nearest way, with `converged` false and its `gaps`.
+ * @throws InputError for ends or options that cannot be used, and PotentialError if the potential fails.
+ */
+export function findMechanism(start: Molecule, end: Molecule, options?: MechanismOptions): Promise<Mechanism>;
+/**
+ * The same for a reaction SMILES, such as "C=CC=C.C=C>>C1=CCCCC1". It maps the atoms, builds the ends, tries several
+ * routes, and keeps the lowest. The result depends on the seed, and not on the workers.
+ * @throws InputError for a SMILES that does not parse, is not balanced, or has a side that is no minimum.
+ */
+export function findMechanism(smiles: string, options?: SmilesOptions): Promise<Mechanism>;
+export async function findMechanism(
+  first: Molecule | string,
+  second?: Molecule | SmilesOptions,
+  options: MechanismOptions = {},
+): Promise<Mechanism> {
+  if (typeof first === "string" && !(second && "positions" in Object(second))) {
+    const keys = [
+      ...PATH_KEYS.filter((key) => key !== "pressure"),
+      ...RATE_KEYS,
+      "tolerance",
+      "attempts",
+      "seed",
+    ];
+    knownOptions(second ?? {}, "findMechanism with a SMILES", keys);
+    return (await import("../smiles/find.js")).mechanismFromSmiles(first, (second ?? {}) as SmilesOptions);
+  }
+  knownOptions(options, "findMechanism", [...PATH_KEYS, ...END_KEYS, ...RATE_KEYS, "tolerance"]);
+  const [start, end] = [first, second] as Molecule[];
+  let best = await between(start, end, options);
+  let { forceCalls, seconds } = best;
+  const { matchAtoms, align = true, checkpoint, maxForceCalls } = options;
+  for (const [k, rival] of (matchAtoms && align ? rivalEnds(start, end) : [])
+    .slice(0, MAX_MAPPINGS - 1)
+    .entries()) {
+    const left = maxForceCalls && maxForceCalls - forceCalls;
+    if (left !== undefined && left < 2) break;
+    const own = {
+      ...options,
+      matchAtoms: false,
+      checkpoint: checkpoint && `${checkpoint}.${k + 1}`,
+      maxForceCalls: left,
+    };
+    const toBeat = best.converged ? best.saddleEnergy : Infinity;
+    const found = await between(start, rival, own, toBeat);
+    [forceCalls, seconds] = [forceCalls + found.forceCalls, seconds + found.seconds];
+    if (found.converged && found.saddleEnergy < toBeat) best = found;
+  }
+  return { ...best, forceCalls, seconds };
 }

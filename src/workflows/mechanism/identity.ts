@@ -2,13 +2,21 @@
 import type { Space } from "../../coordinates/space.js";
 import { broughtOnto, isReaction, separationOf } from "../../ends/compare.js";
 import { exactMatch, nearMatch } from "../../ends/like-atoms.js";
-import { bondsGained, hasChemicalBonds, neighboursOf, sameSpecies } from "../../molecule/bonding.js";
+import {
+  bondsGained,
+  distanceIn,
+  hasChemicalBonds,
+  neighboursOf,
+  sameSpecies,
+} from "../../molecule/bonding.js";
 import { isMolecular } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { selectAtoms } from "../../molecule/select.js";
 
 /** Minima that differ by more than this in energy, in eV, are not compared by geometry. */
 const SAME_ENERGY = 5e-3;
+/** In Å. */
+const SAME_LENGTH = 0.02;
 /** The turns at random from which a cluster's atoms are matched: to price a gap, and to cross one. */
 const TURNS = { rough: 8, fine: 100 };
 /** A gap costs its squared displacements to this power, which favours several short gaps over one long one. */
@@ -27,6 +35,8 @@ export interface Identity {
   /** Whether rigid motions do not count. */
   rigid: boolean;
   same(a: Stationary, b: Stationary): boolean;
+  /** Whether two saddles of one energy are one, if `same` cannot tell. */
+  sameSaddle?(a: Stationary, b: Stationary): boolean;
   /** `molecule` brought next to `reference`, and the cost of the gap between them. `fine` spends more on it. */
   face(molecule: Molecule, reference: Molecule, fine?: boolean): { molecule: Molecule; cost: number };
   /** The order in which the atoms of `molecule` are those of `reference`, which is the same minimum; if not as they are. */
@@ -49,6 +59,12 @@ export function identityFor([start, end]: Molecule[], space: Space, rigid: boole
       kind: "species",
       rigid,
       same: (a, b) => sameSpecies(a.molecule, b.molecule),
+      // The two saddles around a symmetric intermediate differ only in which bond is the longer.
+      sameSaddle: ({ molecule: a }, { molecule: b }) =>
+        sameSpecies(a, b) &&
+        neighboursOf(a).every((list, i) =>
+          list.every((j) => Math.abs(distanceIn(a, [i, j]) - distanceIn(b, [i, j])) < SAME_LENGTH),
+        ),
       face(given, reference) {
         const [molecule, before, after] = [
           onto(given, reference),

@@ -53,6 +53,7 @@ export class Network {
   constructor(
     readonly identity: Identity,
     ends: Stationary[],
+    private readonly endOf?: (molecule: Molecule) => number,
   ) {
     for (const end of ends) this.open(end);
     this.addGap(ends[0].molecule, 0, ends[1].molecule, 1);
@@ -84,7 +85,8 @@ export class Network {
     const met = searched.molecules.map((molecule, k) => ({ molecule, index: searched.ends[k] }));
     for (const link of found) {
       const ends = link.feet.map((foot) => {
-        const known = this.minima.findIndex((minimum) => this.identity.same(foot, minimum));
+        const end = this.identity.kind === "species" ? (this.endOf?.(foot.molecule) ?? -1) : -1;
+        const known = end >= 0 ? end : this.minima.findIndex((minimum) => this.identity.same(foot, minimum));
         const index = known < 0 ? this.open(foot) : known;
         // A known minimum in another conformer, or with its atoms in another order, opens new ways too.
         if (known < 0 || this.identity.kind !== "geometry")

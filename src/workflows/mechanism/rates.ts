@@ -1,3 +1,4 @@
+import { thermochemistry } from "../../methods/vibrations/thermochemistry.js";
 import type { Job } from "../../runtime/job.js";
 import { type Vibrating, rateWarnings, ratesOver, vibrateFrames, whyNoRate } from "../rates/rates.js";
 import type { Mechanism } from "./result.js";
@@ -5,12 +6,16 @@ import type { Mechanism } from "./result.js";
 /** An intermediate this far below the start in free energy, in eV, holds the reaction up. */
 const TRAP = 0.05;
 
-/** The rates of each step, and of the whole; or why there are none. */
+/**
+ * The rates of each step, and of the whole; or why there are none.
+ * @param separated The free energy of the separate reactants at the first temperature, if it is known.
+ */
 export async function ratesOfWay(
   job: Job,
   { frames, steps }: Pick<Mechanism, "frames" | "steps">,
   temperatures: number[],
   freeRotor: boolean | undefined,
+  separated?: number,
 ): Promise<Partial<Mechanism>> {
   const last = frames.length - 1;
   const indices = steps.map(({ startIndex, saddleIndex, endIndex }) => [startIndex, saddleIndex, endIndex]);
@@ -39,5 +44,9 @@ export async function ratesOfWay(
     job.warnings.push(
       `Frame ${steps[trap].startIndex} lies below the start in free energy, so the product forms more slowly than the overall rate says. See the steps' own rates.`,
     );
-  return { ...rates, steps: steps.map((step, k) => ({ ...step, ...own[k] })) };
+  const first = thermochemistry(at(0)[0], { temperature: temperatures[0], freeRotor }).freeEnergy;
+  const fromApart = separated !== undefined && {
+    separatedFreeEnergyBarrier: rates.freeEnergyBarrier + first - separated,
+  };
+  return { ...rates, ...fromApart, steps: steps.map((step, k) => ({ ...step, ...own[k] })) };
 }

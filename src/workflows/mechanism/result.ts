@@ -43,20 +43,35 @@ export interface Mechanism extends Tally, Partial<Rates> {
   gaps?: Pair[];
   /** Each saddle that was found but is not on the way, between its two minima. */
   others: Molecule[][];
+  /** Only from a SMILES, which is given back. `barrier` is then from the lowest conformer of the reactants that was found. */
+  smiles?: string;
+  /** From the separate reactant molecules, each in its lowest conformer found, in eV. */
+  separatedBarrier?: number;
+  /** With `temperature`: the same in free energy, at the first one, with each molecule a gas at 101,325 Pa. */
+  separatedFreeEnergyBarrier?: number;
+  /** How many mappings and conformations were tried. */
+  attempts?: number;
 }
 
 /** Two minima in a row are shown as one frame if they are this close, in Å and in eV. */
 const ONE_FRAME = { distance: 0.1, energy: 1e-3 };
 
-/** Lays a way through the network out as frames, each next to the one before it. */
+/**
+ * Lays a way through the network out as frames, each next to the one before it.
+ * @param drawn Whether the ends were only drawn, so that the chain's own first and last minima take their place.
+ */
 export function describeWay(
   job: Job,
   network: Network,
   legs: Leg[],
+  drawn: boolean,
 ): Omit<Mechanism, keyof Tally | "converged"> {
   const { identity, minima } = network;
   const free = isMolecular(job.space.template) && identity.rigid;
-  const stations = [minima[0]];
+  const [start, end] = [legs[0], legs.at(-1)].map((leg, k) =>
+    drawn && leg && isLink(leg.edge) ? leg.edge.feet[k ? 1 - leg.from : leg.from] : minima[k],
+  );
+  const stations = [start];
   const [steps, gaps]: [MechanismStep[], Pair[]] = [[], []];
 
   /** Appends some structures, the first of which is the last one's minimum or, across a gap, another. Returns its index. */
@@ -90,7 +105,7 @@ export function describeWay(
       ...{ formed: bondsGained(was, is), broken: bondsGained(is, was) },
     });
   }
-  append([minima[1]]);
+  append([end]);
   const energies = Float64Array.from(stations, ({ energy }) => energy);
   const candidates = steps.length > 0 ? steps.map(({ saddleIndex }) => saddleIndex) : [...energies.keys()];
   const saddleIndex = candidates.reduce((best, index) => (energies[index] > energies[best] ? index : best));
@@ -99,8 +114,8 @@ export function describeWay(
   return {
     ...{
       saddleEnergy,
-      barrier: saddleEnergy - minima[0].energy,
-      reverseBarrier: saddleEnergy - minima[1].energy,
+      barrier: saddleEnergy - start.energy,
+      reverseBarrier: saddleEnergy - end.energy,
     },
     ...{ saddleIndex, steps, frames: stations.map(({ molecule }) => molecule), energies },
     ...(gaps.length > 0 && { gaps }),

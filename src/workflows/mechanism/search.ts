@@ -11,6 +11,7 @@ import { SEARCH_NODES } from "../../methods/barrier/search.js";
 import { countNegativeCurvatures } from "../../methods/saddle/curvatures.js";
 import { descendFrom } from "../../methods/saddle/descents.js";
 import { isMolecular } from "../../molecule/cell.js";
+import type { Molecule } from "../../molecule/molecule.js";
 import { type ModelHessian, modelHessianOf } from "../../optimize/model-hessian.js";
 import { rigidCount } from "../../optimize/rigid-modes.js";
 import type { Job } from "../../runtime/job.js";
@@ -23,6 +24,18 @@ const LOWER = 1e-3;
 const SAME_SADDLE = 2e-5;
 /** The search for a lower chain ends after this many gaps in vain, or this share of those that the first chain took. */
 const PATIENCE = { least: 3, share: 0.5 };
+
+/** Ends that were made from a drawing, and not given as structures. */
+export interface Drawn {
+  /** Before they relaxed, when their reacting atoms faced each other. The first search runs between these. */
+  ends: Molecule[];
+  /** Which end a minimum is as good as, 0 or 1, or else −1. */
+  endOf(molecule: Molecule): number;
+  /** The force to which the ends relax, in eV/Å. A chain has its own minima, so they need not be exact. */
+  tolerance: number;
+  /** Throws if the relaxed ends are no longer what was drawn. */
+  checkEnds(relaxed: Molecule[]): void;
+}
 
 export class MechanismSearch {
   readonly network: Network;
@@ -39,6 +52,7 @@ export class MechanismSearch {
     private readonly tolerance: number,
     invariant: boolean,
     align: boolean,
+    private readonly drawn?: Drawn,
   ) {
     const { ends, space } = job;
     const travel = space.separation(ends.point[0], ends.point[1]);
@@ -50,7 +64,7 @@ export class MechanismSearch {
       rigid,
       Math.min(this.modelHessian.maxStep, travel / 3),
     );
-    this.network = new Network(identity, ends.image.map(stationaryAt));
+    this.network = new Network(identity, ends.image.map(stationaryAt), drawn?.endOf);
   }
 
   /** The first path across a gap. Each further search of it gets another. */
@@ -70,9 +84,10 @@ export class MechanismSearch {
     shown: Curve,
   ): Solver<Omit<Link, "ends" | "counted">[]> {
     const { job, modelHessian, tolerance } = this;
+    const { identity } = this.network;
     const top = stationaryAt(saddle);
     const twin = ({ saddle: known }: Link) =>
-      Math.abs(known.energy - top.energy) < SAME_SADDLE && this.network.identity.same(known, top);
+      Math.abs(known.energy - top.energy) < SAME_SADDLE && (identity.sameSaddle ?? identity.same)(known, top);
     if (this.network.links.some(twin)) return [];
     const feet = [];
     for (const side of [-1, 1]) {
@@ -149,8 +164,9 @@ export class MechanismSearch {
       const gaps = network.route(ceiling)?.flatMap(({ edge }) => (isLink(edge) ? [] : edge));
       if (!gaps?.length) return;
       const gap = gaps.reduce((best, one) => (one.cost < best.cost ? one : best));
+      const molecules = searched === 0 && this.drawn ? this.drawn.ends : gap.molecules;
       try {
-        yield* job.solverState.scoped(() => this.cross(gap));
+        yield* job.solverState.scoped(() => this.cross({ ...gap, molecules }));
       } catch (error) {
         // A potential that fails in one gap may hold in another.
         if (!(error instanceof PotentialError)) throw error;
@@ -160,7 +176,8 @@ export class MechanismSearch {
       if (!best || summitOf(best) >= ceiling) continue;
       const chain = yield* this.provenChain();
       if (!chain || summitOf(chain) >= ceiling) continue;
-      if (!this.chain) patience = Math.max(PATIENCE.least, PATIENCE.share * searched);
+      // Between drawn ends, other attempts look for a lower chain.
+      if (!this.chain) patience = this.drawn ? 0 : Math.max(PATIENCE.least, PATIENCE.share * searched);
       [this.chain, inVain] = [chain, -1];
     }
   }

@@ -3,7 +3,7 @@ import { Point } from "../../coordinates/point.js";
 import { FAINT, PLANCK, WAVENUMBER } from "../../methods/vibrations/constants.js";
 import { thermochemistry } from "../../methods/vibrations/thermochemistry.js";
 import { type NormalModes, normalModesAt, quantaOf } from "../../methods/vibrations/vibrations.js";
-import { hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
+import { hasChemicalBonds, moleculesIn, neighboursOf } from "../../molecule/bonding.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { Job } from "../../runtime/job.js";
@@ -71,22 +71,10 @@ export function whyNoRate(found: Map<number, Vibrating> | undefined, saddles: nu
   return undefined;
 }
 
-function countMolecules(molecule: Molecule): number {
-  const neighbours = neighboursOf(molecule);
-  const seen = new Set<number>();
-  return neighbours.filter((_, first) => {
-    if (seen.has(first)) return false;
-    const reached = new Set([first]);
-    for (const atom of reached) for (const other of neighbours[atom]) reached.add(other);
-    for (const atom of reached) seen.add(atom);
-    return true;
-  }).length;
-}
-
 function referenceOf(start: Molecule, gas: boolean): string {
   if (!gas)
     return "first order, for this one route out of the start; multiply by the number of equivalent ones";
-  const count = hasChemicalBonds(start) ? countMolecules(start) : 1;
+  const count = hasChemicalBonds(start) ? moleculesIn(neighboursOf(start)).length : 1;
   return count === 1
     ? "first order, from the start as given, an ideal gas"
     : `first order, from the bound complex of ${count} molecules; it is not the rate at which separate ones react`;

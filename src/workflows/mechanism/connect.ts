@@ -1,0 +1,61 @@
+// The search for a mechanism, from a job with two ends to its result.
+import { relaxEnds } from "../../ends/relax.js";
+import type { Pair } from "../../molecule/bonding.js";
+import { noiseAdvice } from "../../optimize/noise.js";
+import type { Job, Tally } from "../../runtime/job.js";
+import { type Mechanism, describeWay } from "./result.js";
+import { type Drawn, MechanismSearch } from "./search.js";
+
+export interface ConnectSettings {
+  tolerance: number;
+  align: boolean;
+  /** Of force calls, if not the usual one. */
+  budget?: number;
+  /** Warnings about the order of the atoms, which does not matter in a cluster. */
+  hints?: string[];
+  drawn?: Drawn;
+}
+
+/** The default budget of force calls: for a reaction; and otherwise at most this many, and fewer for many atoms. */
+const BUDGET = { reaction: 20_000, calls: 500_000, atomCalls: 4e7 };
+
+function whyNotJoined(
+  { budgetSpent, evaluator }: Job,
+  { noise, failure }: MechanismSearch,
+  gaps: Pair[] = [],
+): string {
+  if (noise) return noiseAdvice(...noise);
+  const where = gaps.map(([from, to]) => `frames ${from} and ${to}`).join(", nor ");
+  const gap =
+    gaps.length > 0
+      ? `Nothing joins ${where}.`
+      : "A chain joins the ends, but its saddles' negative curvatures are not all counted.";
+  const advice = budgetSpent
+    ? `The budget of ${evaluator.budget} force calls ran out. Raise \`maxForceCalls\`; with \`checkpoint\`, no call is repeated.`
+    : "Every gap was searched in vain. The step may have no barrier; or give frames of your own for it to `findBarrier`.";
+  return `${gap} ${advice}${failure ? ` In one search: ${failure.message}` : ""}`;
+}
+
+export async function connect(
+  job: Job,
+  { tolerance, align, budget, hints = [], drawn }: ConnectSettings,
+): Promise<Omit<Mechanism, keyof Tally>> {
+  const invariant = await relaxEnds(job, drawn?.tolerance ?? tolerance, align);
+  drawn?.checkEnds(job.ends.bareFrames());
+  const search = new MechanismSearch(job, tolerance, invariant, align, drawn);
+  const { network } = search;
+  if (network.identity.kind !== "cluster") job.warnings.push(...hints);
+  const usual =
+    network.identity.kind === "species"
+      ? BUDGET.reaction
+      : Math.min(BUDGET.calls, Math.ceil(BUDGET.atomCalls / job.space.template.atomCount));
+  job.evaluator.budget = budget ?? usual;
+  await job.drain(search.run());
+  if (search.failure && network.links.length === 0) throw search.failure;
+  const way = describeWay(job, network, search.chain ?? network.route(Infinity, true) ?? [], !!drawn);
+  return {
+    converged: search.chain !== undefined,
+    ...(!search.chain && { message: whyNotJoined(job, search, way.gaps) }),
+    ...way,
+  };
+}
