@@ -11,9 +11,7 @@ const ENTRIES = {
 
 /** What goes into each shared file, by the first pattern that its path matches. A command loads only those it needs. */
 const PARTS = {
-  worker: /worker-script/,
   attempt: /attempt-script/,
-  smiles: /dist\/(workflows\/smiles|wasm\/bounds)/,
   gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   formats:
@@ -23,10 +21,11 @@ const PARTS = {
   geometry:
     /d3-|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
   rates:
-    /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart)|wasm\/(geometry|point-set))|geometry-binary/,
-  mechanism: /dist\/(workflows\/mechanism|methods\/shooting|methods\/irc|ends\/like-atoms)/,
+    /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart|barrier)|wasm\/(geometry|point-set))|geometry-binary/,
+  mechanism:
+    /dist\/(workflows\/(mechanism|smiles)|wasm\/bounds|methods\/shooting|methods\/irc|ends\/like-atoms)/,
   solvers:
-    /dist\/(coordinates|optimize|ends|workflows|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
+    /worker-script|dist\/(coordinates|optimize|ends|workflows|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
   core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|cli|geometricmd)|fflate/,
 };
 

@@ -90,7 +90,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
       const job = new Job(spec, options, evaluator.space, evaluator, pacer);
       const pool =
         workers > 1 && recipe
-          ? await Pool.lease(workers, {
+          ? Pool.lease(workers, {
               molecule: toPlain(start),
               motion,
               rebuilder: recipe.rebuilder,

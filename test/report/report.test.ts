@@ -26,7 +26,7 @@ test("a profile's slopes, from the forces, are those of its energies", async () 
   const result = await findBarrier(...adatomHop("Cu", "Cu", 3.6, 2), {
     potential: emt(),
     fullPath: true,
-    nodes: 25,
+    nodes: 49,
     relaxEnds: true,
   });
   const [

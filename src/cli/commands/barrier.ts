@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
 import { rateFigures } from "../../report/figures.js";
+import type { Molecule } from "../../molecule/molecule.js";
 import { EnergyFormat } from "../../text/energy.js";
 import type { Barrier, BarrierOptions } from "../../workflows/rates/barrier.js";
 import { checkPathOutputs, readPath, savePath } from "../files.js";
@@ -61,8 +62,19 @@ function summary(result: Barrier, flags: Flags): string {
   return `${headline(result, "barrier")}\n${figures}\n\n${profile(result.energies, result.distances, "Å", format)}`;
 }
 
+/** Without rates, their code is not loaded. */
+async function findBarrier(start: Molecule, end: Molecule, options: BarrierOptions): Promise<Barrier> {
+  if (options.temperature || options.freeRotor)
+    return (await import("../../workflows/rates/barrier.js")).findBarrier(start, end, options);
+  return (await import("../../methods/barrier/find.js")).runBarrier(
+    start,
+    end,
+    options,
+    async (_, barrier) => barrier,
+  );
+}
+
 async function run(startFile: string, endFiles: string[], flags: Flags): Promise<void> {
-  const { findBarrier } = await import("../../workflows/rates/barrier.js");
   const given = await readPath(startFile, endFiles, flags);
   await checkPathOutputs(flags);
   const { relaxEnds, fullPath, verify, temperature, freeRotor } = flags;

@@ -1,4 +1,5 @@
 import { BirkhoffError, InputError, PotentialError } from "../../errors.js";
+import { script as usualScript } from "../../generated/worker-script.js";
 import { kernelModule } from "../../wasm/arena.js";
 import type { Message, Outcome, Reply, Setup, TaskName } from "./messages.js";
 import { WorkerThread } from "./threads.js";
@@ -18,11 +19,8 @@ export class Pool {
   private readonly waiting: Order[] = [];
 
   /** @param script The threads' program, if not the usual one. */
-  static async lease(size: number, setup: Setup, script?: string): Promise<Pool> {
-    return new Pool(
-      WorkerThread.take(size, script ?? (await import("../../generated/worker-script.js")).script),
-      setup,
-    );
+  static lease(size: number, setup: Setup, script = usualScript): Pool {
+    return new Pool(WorkerThread.take(size, script), setup);
   }
 
   private constructor(

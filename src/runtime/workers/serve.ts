@@ -1,7 +1,7 @@
 // The workers' side of a pool.
+import { fromPlain } from "../../molecule/transfer.js";
 import { Curve } from "../../coordinates/curve.js";
 import { type PotentialError, messageOf } from "../../errors.js";
-import { fromPlain } from "../../molecule/transfer.js";
 import type { Port } from "../../platform/platform.js";
 import { REBUILDERS } from "../../potentials/rebuilders.js";
 import { Arena, kernelModule } from "../../wasm/arena.js";

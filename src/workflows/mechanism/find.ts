@@ -5,7 +5,7 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { Job } from "../../runtime/job.js";
 import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
 import { RATE_KEYS, type RateOptions, temperaturesOf } from "../rates/options.js";
-import type { SmilesOptions } from "../smiles/find.js";
+import { type SmilesOptions, mechanismFromSmiles } from "../smiles/find.js";
 import { connect } from "./connect.js";
 import { ratesOfWay } from "./rates.js";
 import type { Mechanism } from "./result.js";
@@ -75,7 +75,7 @@ export async function findMechanism(
       "seed",
     ];
     knownOptions(second ?? {}, "findMechanism with a SMILES", keys);
-    return (await import("../smiles/find.js")).mechanismFromSmiles(first, (second ?? {}) as SmilesOptions);
+    return mechanismFromSmiles(first, (second ?? {}) as SmilesOptions);
   }
   knownOptions(options, "findMechanism", [...PATH_KEYS, ...END_KEYS, ...RATE_KEYS, "tolerance"]);
   const [start, end] = [first, second] as Molecule[];

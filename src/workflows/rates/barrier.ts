@@ -3,7 +3,7 @@ import { BARRIER_KEYS, type SearchOptions, runBarrier } from "../../methods/barr
 import { COUNTED, type FoundBarrier } from "../../methods/barrier/result.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { RATE_KEYS, type RateOptions, temperaturesOf } from "./options.js";
-import type { Rates, Vibrating } from "./rates.js";
+import { type Rates, type Vibrating, rateWarnings, ratesOver, vibrateFrames, whyNoRate } from "./rates.js";
 
 export interface BarrierOptions extends SearchOptions, RateOptions {}
 
@@ -25,7 +25,6 @@ export async function findBarrier(
   const relaxEnds = options.relaxEnds || temperatures !== undefined;
   return runBarrier(start, end, { ...options, relaxEnds }, async (job, barrier): Promise<Barrier> => {
     if (!temperatures || !barrier.converged) return barrier;
-    const { rateWarnings, ratesOver, vibrateFrames, whyNoRate } = await import("./rates.js");
     const indices = [0, barrier.saddleIndex, barrier.nodes - 1];
     const found = await job.drain(vibrateFrames(job, barrier.frames, indices));
     const message = whyNoRate(found, [barrier.saddleIndex]);

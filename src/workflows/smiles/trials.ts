@@ -26,7 +26,7 @@ export class Trials {
       data: recipe.dataFor(molecule),
     };
     const { script } = await import("../../generated/attempt-script.js");
-    return new Trials(series, await Pool.lease(workers - 1, setup, script));
+    return new Trials(series, Pool.lease(workers - 1, setup, script));
   }
 
   async run(plans: Plan[]): Promise<void> {
