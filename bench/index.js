@@ -16,6 +16,7 @@ import { plot } from "./plot.js";
 import { processes } from "./processes.js";
 import { chemistry, frequencies, reactions } from "./reactions.js";
 import { scaling } from "./scaling.js";
+import { screen } from "./screen.js";
 import { dielsAlder, smiles, textbook } from "./smiles.js";
 import { calls, trajectories, workers } from "./trajectories.js";
 
@@ -45,6 +46,7 @@ const TABLES = {
   reactions: [reactions, "data", "ase", "xtb"],
   smiles: [smiles, "data", "ase", "rdkit"],
   textbook: [textbook, "ase", "rdkit"],
+  screen: [screen, "data"],
   basins: [basins, "data", "numpy", "xtb"],
   energies: [energies, "data"],
   lowest: [lowest],

@@ -7,6 +7,7 @@ const ENTRIES = {
   node: "dist/node/index.js",
   geometricmd: "dist/geometricmd/index.js",
   cli: "dist/cli/main.js",
+  "screen-worker": "dist/node/screen/screen-worker.js",
 };
 
 /** What goes into each shared file, by the first pattern that its path matches. A command loads only those it needs. */
@@ -16,6 +17,7 @@ const PARTS = {
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   formats:
     /dist\/(formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf|traj)|node\/long-pdb)/,
+  screen: /dist\/node\/screen\/(folder|lane|list|table|screen)\.js/,
   engines: /dist\/node\/(ipi|xtb|batch)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,
   geometry:
@@ -26,7 +28,7 @@ const PARTS = {
     /dist\/(workflows\/(mechanism|smiles)|wasm\/bounds|methods\/shooting|methods\/irc|ends\/like-atoms)/,
   solvers:
     /worker-script|dist\/(coordinates|optimize|ends|workflows|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
-  core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|cli|geometricmd)|fflate/,
+  core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|node\/screen|cli|geometricmd)|fflate/,
 };
 
 /** Spares commander two slow imports: `process` is a global, and it starts programs only for external subcommands. */
@@ -64,7 +66,7 @@ export async function packForNode() {
     logLevel: "warn",
     plugins: [lightCommander, lazyGunzip],
 
-    ssr: { noExternal: true, external: ["openchemlib"] },
+    ssr: { noExternal: true, external: ["openchemlib", "csv-parse"] },
     // Names are kept for stack traces. Node prints the line on which an uncaught error was thrown, so lines must stay short.
     esbuild: { minifyIdentifiers: false, minifySyntax: false, lineLimit: 120, charset: "ascii" },
     build: {

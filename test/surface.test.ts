@@ -28,6 +28,7 @@ const RUNS = {
   symmetry: "atom.xyz",
   measure: "ends.xyz 0 1",
   convert: "ends.xyz copy.xyz",
+  screen: "list.csv -o out --potential emt",
   drive: `ends.xyz --potential emt --unix surface-${process.pid}`,
 };
 
@@ -41,6 +42,7 @@ test.each(Object.keys(ENTRIES))("%s exports just the pinned names", async (entry
 test.each(Object.keys(RUNS))("%s has just the pinned flags and JSON keys", async (command) => {
   const path = scratch();
   writeFileSync(path("ends.xyz"), writeXyz(adatomHop("Cu", "Cu", 3.6, 2)));
+  writeFileSync(path("list.csv"), "name,start,end\nhop,ends.xyz,\n");
   writeFileSync(path("atom.xyz"), "1\n\nH 0 0 0\n");
   writeFileSync(path("top.xyz"), "1\n\nH -0.82 0.62 0\n");
   const flags = birkhoff(path(), `${command} --help`).stdout.match(/(?<=^ {2}(-\w, )?)--[a-z-]+/gm);

@@ -4,7 +4,7 @@ import { BirkhoffError } from "../errors.js";
 import type { Progress } from "../runtime/options.js";
 
 const REDRAW_MS = 100;
-const CLEAR_LINE = "\r\x1b[K";
+export const CLEAR_LINE = "\r\x1b[K";
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 export class Interrupted extends BirkhoffError {

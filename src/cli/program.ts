@@ -12,6 +12,7 @@ import { addMeasure } from "./commands/measure.js";
 import { addMechanism } from "./commands/mechanism.js";
 import { addRelax } from "./commands/relax.js";
 import { addSaddle } from "./commands/saddle.js";
+import { addScreen } from "./commands/screen.js";
 import { addShoot } from "./commands/shoot.js";
 import { addSymmetry } from "./commands/symmetry.js";
 import { addTrajectory } from "./commands/trajectory.js";
@@ -21,7 +22,7 @@ import { inFlags } from "./wording.js";
 
 const AFTER_HELP = `
 Examples:
-  birkhoff mechanism reactant.xyz product.xyz --potential gfn2 --temperature 298
+  birkhoff mechanism "C=CC=C.C=C>>C1=CCCCC1" --potential gfn2 --temperature 298 --report da.html
   birkhoff barrier start.xyz end.xyz --potential emt -o path.xyz
   birkhoff trajectory start.xyz end.xyz --potential emt --energy 2000 -o path.xyz
   birkhoff energy cluster.xyz --potential lj:epsilon=1,sigma=1 --json
@@ -54,6 +55,7 @@ export async function runProgram(args: string[]): Promise<number> {
   for (const add of [
     addBarrier,
     addMechanism,
+    addScreen,
     addSaddle,
     addIrc,
     addFrequencies,

@@ -3,3 +3,4 @@ export { readStructures, writeStructures } from "./structures.js";
 export { type XtbOptions, xtb } from "./xtb.js";
 export { type IpiOptions, type IpiPotential, ipi } from "./ipi/server.js";
 export { type Drive, type DriveOptions, driveIpi } from "./ipi/drive.js";
+export { type Screen, type ScreenOptions, type ScreenProgress, screenReactions } from "./screen/screen.js";

@@ -72,7 +72,7 @@ async function fromSmiles(smiles: string, flags: Flags): Promise<Mechanism> {
 async function fromFiles(startFile: string, endFiles: string[], flags: Flags): Promise<Mechanism> {
   const { findMechanism } = await import("../../workflows/mechanism/find.js");
   const { temperature, freeRotor, attempts, seed } = flags;
-  if (endFiles.length === 0 && /^[^.\/]*(\.[A-Z[][^./]*)*$/.test(startFile) && !existsSync(startFile))
+  if (endFiles.length === 0 && /^[^./]*(\.[A-Z[][^./]*)*$/.test(startFile) && !existsSync(startFile))
     throw new InputError(
       `${startFile}: there is no such file. If it is a SMILES, write it as "reactants>>products", in quotes, or the shell takes >> for its own.`,
     );

@@ -1,0 +1,137 @@
+// One row of a screen, from its cells to its files.
+import { join } from "node:path";
+import { show } from "../../checks.js";
+import { InputError, messageOf } from "../../errors.js";
+import { plainFrames } from "../../formats/frames.js";
+import { isStateKey } from "../../molecule/electrons.js";
+import type { Potential } from "../../potentials/potential.js";
+import { viewDataOf } from "../../report/data.js";
+import { withoutFolders } from "../../report/folders.js";
+import { pageOf } from "../../report/write.js";
+import { parseReal } from "../../text/values.js";
+import { findMechanism } from "../../workflows/mechanism/find.js";
+import type { Mechanism } from "../../workflows/mechanism/result.js";
+import { type Barrier, findBarrier } from "../../workflows/rates/barrier.js";
+import { drawReaction } from "../../workflows/smiles/draw.js";
+import { replaceFile } from "../files.js";
+import { parsePotential } from "../named-potential.js";
+import { readStructures } from "../structures.js";
+import { type Outcome, type Settings, stemOf } from "./folder.js";
+import type { Entry } from "./list.js";
+
+const potentials = new Map<string, Promise<Potential | string>>();
+
+function statedElectrons(entry: Entry): [key: string, value: number][] {
+  return (["charge", "spin"] as const)
+    .filter((key) => entry[key] !== "")
+    .map((key) => {
+      const value = parseReal(
+        entry[key]
+          .replace(/^'/, "")
+          .replace(/^\((.*)\)$/, "-$1")
+          .replace(/^–/, "-")
+          .replace(/,0+$/, ""),
+      );
+      if (!Number.isInteger(value))
+        throw new InputError(`The ${key} is ${show(entry[key])}, and must be a whole number.`);
+      return [key, value];
+    });
+}
+
+/** A row's charge and spin come after the potential's own settings, and so replace them. */
+function potentialFor(spec: string, electrons: [string, number][]): Promise<Potential | string> {
+  const own = /^(gfn2|xtb)(:|$)/i.test(spec)
+    ? `${spec}${spec.includes(":") ? "," : ":"}${electrons.map((one) => one.join("=")).join()}`
+    : spec;
+  if (!potentials.has(own)) potentials.set(own, parsePotential(own, { workers: 1 }));
+  return potentials.get(own) as Promise<Potential | string>;
+}
+
+async function search(
+  entry: Entry,
+  settings: Settings,
+  onWarning: (message: string) => void,
+): Promise<Barrier | Mechanism> {
+  const { job, maxForceCalls, tolerance, temperature, freeRotor, relaxEnds, matchAtoms, elements } = settings;
+  const { smiles, start, end } = entry;
+  if (smiles ? start || end : !start)
+    throw new InputError("A row needs either its smiles, or its start and end.");
+  const electrons = statedElectrons(entry);
+  const options = {
+    potential: await potentialFor(settings.potential, electrons),
+    maxForceCalls,
+    tolerance,
+    temperature,
+    freeRotor,
+  };
+  if (smiles) return findMechanism(smiles, options);
+  const read = async (path: string) =>
+    plainFrames(await readStructures(path, { onWarning, elements }), onWarning);
+  const frames = end ? [...(await read(start)).slice(-1), ...(await read(end)).slice(-1)] : await read(start);
+  if (frames.length < 2)
+    throw new InputError(`${start} holds one structure, and a path needs two ends. Name the end's file.`);
+  for (const { info } of electrons.length > 0 ? frames : []) {
+    for (const key of info.keys())
+      if (isStateKey(key) && entry[/ch/i.test(key) ? "charge" : "spin"]) info.delete(key);
+    for (const [key, value] of electrons) info.set(key, value);
+  }
+  const ends = [frames[0], frames[frames.length - 1]] as const;
+  if (job === "mechanism") return findMechanism(...ends, { ...options, matchAtoms });
+  return findBarrier(...ends, { ...options, matchAtoms, relaxEnds, guess: frames.slice(1, -1) });
+}
+
+/** A failure of the search is the row's own. One of writing is thrown, since it would befall every row. */
+export async function solveRow(entry: Entry, settings: Settings, folder: string): Promise<Outcome> {
+  const [paths, warnings] = [[entry.start, entry.end, settings.potential], [] as string[]];
+  const plain = (notes: (string | undefined)[]) => {
+    const text = notes.filter(Boolean).join(" ").replaceAll("`", "");
+    return (entry.smiles ? text : withoutFolders(text, paths)) || undefined;
+  };
+  let result: Barrier | Mechanism;
+  try {
+    result = await search(entry, settings, (message) => warnings.push(message));
+  } catch (error) {
+    return { status: "failed", message: plain([messageOf(error)]) };
+  }
+  warnings.push(...result.warnings);
+  const drawing = entry.smiles ? await drawReaction(entry.smiles).catch(() => undefined) : undefined;
+  const view = viewDataOf({ ...result, warnings }, { title: entry.name, drawing, paths });
+  const [path, report] = [`paths/${stemOf(entry.name)}.xyz`, `reports/${stemOf(entry.name)}.html`];
+  await replaceFile(join(folder, path), [view.xyz]);
+  await replaceFile(join(folder, report), [pageOf(view)]);
+  const {
+    converged,
+    barrier,
+    reverseBarrier,
+    saddleEnergy,
+    freeEnergyBarrier,
+    rate,
+    charge,
+    spin,
+    forceCalls,
+  } = result;
+  const own =
+    "steps" in result
+      ? { steps: result.steps.length, joinsEnds: !result.gaps, separatedBarrier: result.separatedBarrier }
+      : { joinsEnds: result.joinsEnds };
+  return {
+    ...{
+      status: converged ? "converged" : "not-converged",
+      barrier,
+      reverseBarrier,
+      reactionEnergy: barrier - reverseBarrier,
+      saddleEnergy,
+      ...own,
+    },
+    ...{
+      freeEnergyBarrier,
+      rate,
+      charge,
+      spin,
+      forceCalls,
+      path,
+      report,
+      message: plain([result.message, ...warnings]),
+    },
+  };
+}
