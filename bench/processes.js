@@ -9,7 +9,9 @@ import { inTurns, ratio, seconds } from "./measure.js";
 const CLI = resolve("dist/packed/cli.js");
 const PRODUCTS = Array.from({ length: 59 }, (_, product) => product);
 const { depth, alpha, r0, cutoff } = HEPTAMER;
-const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8" });
+// Where this is set, Node reads a file of certificates at each start, which takes longer than the rest of it.
+const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
+const node = (...args) => execFileSync(process.execPath, args, { encoding: "utf8", env });
 
 function ours(product) {
   const potential = `morse:depth=${depth},alpha=${alpha},r0=${r0},cutoff=${cutoff}`;

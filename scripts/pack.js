@@ -1,5 +1,6 @@
 // Node takes about a millisecond to load each module, so it gets the library in a few files, which the command and
 // the entries share. Bundlers get the modules themselves, which they can drop one by one.
+import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 
 const ENTRIES = {
@@ -16,12 +17,12 @@ const PARTS = {
   gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   formats:
-    /dist\/(formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf|traj)|node\/long-pdb)/,
-  screen: /dist\/node\/screen\/(folder|lane|list|table|screen)\.js/,
-  engines: /dist\/node\/(ipi|xtb|batch)/,
+    /dist\/(biopolymers|formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf|traj)|node\/long-pdb)/,
+  screen: /dist\/node\/screen\/(folder|lane|list|table|run)\.js/,
+  engines: /dist\/node\/(ipi|xtb|batch|screen\/screen\.js)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,
   geometry:
-    /d3-|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
+    /colour-maps|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
   rates:
     /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart|barrier)|wasm\/(geometry|point-set))|geometry-binary/,
   mechanism:
@@ -43,18 +44,65 @@ const lightCommander = {
       : undefined,
 };
 
-/** fflate fills its tables as it loads, so it is wrapped to load at the first gzip file. */
-const lazyGunzip = {
-  name: "lazy-gunzip",
+/**
+ * A package that fills its tables as it loads is wrapped to load on first use.
+ * @param wrappers The module's exports, which reach the package through `load()`.
+ */
+function lazy(name, entry, wrappers) {
+  return {
+    name: `lazy-${name}`,
+    enforce: "pre",
+    resolveId: (id) => (id === name ? `\0${name}` : undefined),
+    async load(id) {
+      if (id !== `\0${name}`) return undefined;
+      const { build } = await import("esbuild");
+      const stdin = { contents: entry, resolveDir: "." };
+      const [{ text }] = (
+        await build({ stdin, bundle: true, minify: true, globalName: "held", write: false })
+      ).outputFiles;
+      return `let loaded; function run() { ${text}; return held; } const load = () => (loaded ??= run()); ${wrappers}`;
+    },
+  };
+}
+
+const lazyGunzip = lazy(
+  "fflate",
+  'export { Gunzip } from "fflate/browser"',
+  "export function Gunzip(onData) { return new (load().Gunzip)(onData); }",
+);
+
+const lazyColours = lazy(
+  "./colour-maps.js",
+  'export * from "./dist/helpers/colour-maps.js"',
+  "export const maps = () => load().maps();",
+);
+
+/** Node decodes base64 faster than a cold loop does the text that suits bundles. */
+const base64Kernels = {
+  name: "base64-kernels",
   enforce: "pre",
-  resolveId: (id) => (id === "fflate" ? "\0fflate" : undefined),
-  async load(id) {
-    if (id !== "\0fflate") return undefined;
-    const { build } = await import("esbuild");
-    const stdin = { contents: 'export { Gunzip } from "fflate/browser"', resolveDir: "." };
-    const [{ text }] = (await build({ stdin, bundle: true, globalName: "fflate", write: false })).outputFiles;
-    return `let loaded; function load() { ${text}; return fflate; }
-      export function Gunzip(onData) { return new (loaded ??= load()).Gunzip(onData); }`;
+  transform(code, id) {
+    const name = /generated.(\w+)-binary/.exec(id)?.[1];
+    if (name) return `export const binary = "${readFileSync(`build/${name}.wasm`, "base64")}";`;
+    if (!/wasm.compile\.js$/.test(id)) return undefined;
+    const changed = code.replace("= decode(text)", '= Buffer.from(text, "base64")');
+    if (changed === code) throw new Error("wasm/compile.js no longer calls decode(text).");
+    return changed;
+  },
+};
+
+/** To import one of Node's modules is to load all that it offers lazily, such as the streams of node:fs. To require it is not. */
+const requireBuiltins = {
+  name: "require-builtins",
+  renderChunk(code) {
+    const required = code.replace(
+      /^import (\{[^}]*\}) from ["'](node:(?:fs|path|url|os|worker_threads))["'];/gm,
+      (_, names, module) => `const ${names.replaceAll(" as ", ": ")} = builtin("${module}");`,
+    );
+    if (required === code) return undefined;
+    const prelude =
+      'import { createRequire } from "node:module"; const builtin = createRequire(import.meta.url);';
+    return required.replace(/^(#!.*\n)?/, `$&${prelude}\n`);
   },
 };
 
@@ -64,7 +112,7 @@ export async function packForNode() {
   await build({
     configFile: false,
     logLevel: "warn",
-    plugins: [lightCommander, lazyGunzip],
+    plugins: [lightCommander, lazyGunzip, lazyColours, base64Kernels, requireBuiltins],
 
     ssr: { noExternal: true, external: ["openchemlib", "csv-parse"] },
     // Names are kept for stack traces. Node prints the line on which an uncaught error was thrown, so lines must stay short.

@@ -108,14 +108,16 @@ export function identify(source: Source, path: string | undefined): { key: Forma
   const raw = unpacked(source, place);
   if (/^(- of Ulm|AFFormat|PickleTr)/.test(String.fromCharCode(...raw.subarray(0, 8))))
     return { key: "traj", bytes: raw };
-  const [named, foreignName] = [byName(name), foreignByName(name)];
+  const named = byName(name);
+  const foreignName = named ? undefined : foreignByName(name);
   let bytes: Uint8Array;
   try {
     bytes = toBytes(raw, place);
   } catch (error) {
-    throw !named && foreignName?.[2] ? notRead(place, foreignName) : error;
+    throw foreignName?.[2] ? notRead(place, foreignName) : error;
   }
   if (named && FORMATS[named].byName) return { key: named, bytes };
+  if (XYZ_START.test(decodeBytes(bytes.subarray(0, 512)))) return { key: "xyz", bytes };
   // Long lines are cut, which bounds the time of the patterns.
   const head = decodeBytes(bytes.subarray(0, HEAD))
     .replace(/\r+\n?/g, "\n")
@@ -124,7 +126,7 @@ export function identify(source: Source, path: string | undefined): { key: Forma
   if (XYZ_START.test(head)) return { key: "xyz", bytes };
   const counted = /^\s*\d+\s*\n/.test(head) && (named === "xyz" || !named);
   const key = KEYS.find((key) => FORMATS[key].content?.test(head) && !(counted && named && key !== "sdf"));
-  const foreign = key || counted ? undefined : (foreignByContent(head) ?? (named ? undefined : foreignName));
+  const foreign = key || counted ? undefined : (foreignByContent(head) ?? foreignName);
   if (foreign) throw notRead(place, foreign);
   return { key: key ?? named ?? "xyz", bytes };
 }
@@ -132,7 +134,8 @@ export function identify(source: Source, path: string | undefined): { key: Forma
 /** The format that a name asks for; XYZ if it asks for none. */
 export function formatToWrite(path: string): Format & Required<Pick<Format, "written">> & { key: FormatKey } {
   const name = baseName(path);
-  const [named, foreign] = [byName(name), foreignByName(name)];
+  const named = byName(name);
+  const foreign = named ? undefined : foreignByName(name);
   const key = named ?? (foreign ? undefined : "xyz");
   const { written, label = foreign?.[0] } = key ? FORMATS[key] : ({} as Partial<Format>);
   if (key && written) return { ...FORMATS[key], written, key };

@@ -4,7 +4,6 @@ import {
   closeSync,
   constants,
   createReadStream,
-  promises as fs,
   fchmodSync,
   fsyncSync,
   lstatSync,
@@ -52,7 +51,7 @@ export async function readBytes(path: string, limit = MAX_READ_BYTES): Promise<U
   const tooLong = () =>
     new InputError(`${path}: the file is over the limit of ${Math.round(limit / 2 ** 20)} MB. Split it.`);
   try {
-    const stats = await fs.stat(path);
+    const stats = statSync(path);
     if (stats.size > limit) throw tooLong();
     if (stats.isFile()) return readFileSync(path);
     const chunks: Buffer[] = [];
@@ -168,7 +167,8 @@ export async function replaceFile(path: string, content: Content): Promise<void>
   // Renaming onto a device or a pipe would replace it, not write to it.
   if (statIfPresent(path)?.isFile() !== false)
     return replaceThrough(path, (temporary) => writeChunks(temporary, content));
-  await fs.writeFile(path, content).catch((cause) => Promise.reject(fileError(path, "write", cause)));
+  const { writeFile } = await import("node:fs/promises");
+  await writeFile(path, content).catch((cause) => Promise.reject(fileError(path, "write", cause)));
 }
 
 /** Writes a block beside the file and removes it, to find an unwritable folder or a full disk early. */

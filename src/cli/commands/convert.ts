@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { buildAssembly, warnAssemblies } from "../../biopolymers/assembly.js";
 import { wholeNumber } from "../../checks.js";
 import { descriptorOf } from "../../node/files.js";
 import { readAll, save } from "../files.js";
@@ -22,8 +21,11 @@ async function run(input: string, output: string, flags: Flags): Promise<void> {
   let frames = await readAll(input, flags);
   if (frame !== undefined)
     frames = frames.splice(wholeNumber(frame, "--frame", -frames.length, frames.length - 1), 1);
-  if (assembly === undefined) warnAssemblies(frames[0], undefined, { onWarning: warn });
-  else frames = frames.map((model) => buildAssembly(model, assembly));
+  if (assembly !== undefined || frames[0].entry) {
+    const { buildAssembly, warnAssemblies } = await import("../../biopolymers/assembly.js");
+    if (assembly === undefined) warnAssemblies(frames[0], undefined, { onWarning: warn });
+    else frames = frames.map((model) => buildAssembly(model, assembly));
+  }
   await save(output, frames);
   if (descriptorOf(output) === 1 && !json) return;
   const atoms = frames[0].atomCount;

@@ -1,0 +1,164 @@
+import { availableParallelism } from "node:os";
+import { basename } from "node:path";
+import { checkTemperature, knownOptions, positive, show, wholeNumber } from "../../checks.js";
+import { InputError } from "../../errors.js";
+import { readBytes } from "../files.js";
+import { parsePotential } from "../named-potential.js";
+import { resolvePotential } from "../../runtime/options.js";
+import { STATUSES, ScreenFolder, type Settings, digestOf, inputOf } from "./folder.js";
+import { Lane, STOPPED } from "./lane.js";
+import { readList } from "./list.js";
+import type { Screen, ScreenOptions } from "./screen.js";
+import { type Row, writeTable } from "./table.js";
+
+const KEYS = [
+  ...[
+    "output",
+    "potential",
+    "job",
+    "shard",
+    "gather",
+    "workers",
+    "maxForceCalls",
+    "timeout",
+    "onProgress",
+    "signal",
+  ],
+  ...["tolerance", "temperature", "freeRotor", "relaxEnds", "matchAtoms", "elements"],
+];
+/** During a run the table is written this often, in milliseconds, but for no more than this share of the time. */
+const TABLE = { every: 30_000, share: 0.01 };
+
+/** Checks the options, and that the potential loads. A file counts by its name and content, so that a folder can move. */
+async function settingsOf(options: ScreenOptions): Promise<Settings> {
+  const { potential, job = "barrier", tolerance, temperature, elements } = options;
+  if (typeof potential !== "string")
+    throw new InputError(
+      `A screen needs \`potential\` as text, such as "gfn2", but it is ${show(potential)}.`,
+    );
+  if (/^ipi\b/i.test(potential))
+    throw new InputError(
+      "An i-PI client holds one list of atoms, and a screen has many. Choose another potential.",
+    );
+  if (job !== "barrier" && job !== "mechanism")
+    throw new InputError(`The job must be "barrier" or "mechanism", but it is ${show(job)}.`);
+  if (options.freeRotor && temperature === undefined)
+    throw new InputError("`freeRotor` has no effect without `temperature`. Give one.");
+  let potentialFile: string | undefined;
+  const read = (path: string) => readBytes(path).then((bytes) => ((potentialFile = digestOf(bytes)), bytes));
+  const parsed = await parsePotential(potential, { read });
+  await resolvePotential(parsed);
+  if (typeof parsed === "string") await read(parsed).catch(() => {});
+  const [freeRotor, relaxEnds, matchAtoms] = [options.freeRotor, options.relaxEnds, options.matchAtoms].map(
+    (flag) => flag || undefined,
+  );
+  return {
+    ...{
+      job,
+      potential,
+      potentialFile,
+      maxForceCalls: wholeNumber(options.maxForceCalls ?? 20_000, "The budget of force calls", 1),
+    },
+    tolerance: tolerance === undefined ? undefined : positive(tolerance, "The tolerance"),
+    temperature: temperature === undefined ? undefined : checkTemperature(temperature),
+    ...{ freeRotor, relaxEnds, matchAtoms, elements },
+  };
+}
+
+function messageOf(counts: Screen["counts"]): string | undefined {
+  const said = STATUSES.slice(1).flatMap((status) =>
+    counts[status] > 0 ? `${counts[status]} ${status}` : [],
+  );
+  return said.length > 0
+    ? `Of the reactions, ${said.join(" and ")}. The table's messages say why.`
+    : undefined;
+}
+
+export async function runScreen(list: string, options: ScreenOptions): Promise<Screen> {
+  const started = performance.now();
+  knownOptions(options, "screenReactions", KEYS);
+  const { output, shard, signal, onProgress } = options;
+  if (typeof output !== "string" || output === "")
+    throw new InputError("A screen needs the folder for its results, as its output.");
+  const stride = shard ? wholeNumber(shard[1], "The number of shards", 1) : 1;
+  const offset = shard ? wholeNumber(shard[0], "The shard's index, which counts from 0,", 0, stride - 1) : 0;
+  const workers = wholeNumber(options.workers ?? availableParallelism(), "The number of workers", 1, 1024);
+  const timeout = Math.min(2e6, positive(options.timeout ?? 3600, "The timeout"));
+  const [settings, warnings] = [await settingsOf(options), [] as string[]];
+  const entries = (await readList(list, (message) => warnings.push(message))).filter(
+    (_, row) => row % stride === offset,
+  );
+  const folder = new ScreenFolder(output, {
+    ...settings,
+    potential: settings.potentialFile
+      ? basename(settings.potential).replace(/^eam:/, "")
+      : settings.potential,
+  });
+
+  const rows = entries.map((entry): Row => ({
+    status: "pending",
+    ...folder.recall(entry, timeout),
+    name: entry.name,
+  }));
+  const missing = options.gather ? [] : [...rows.keys()].filter((row) => rows[row].status === "pending");
+  let [solved, failed, forceCalls, tableDue] = [0, 0, 0, 0];
+  const gather = async () => {
+    const before = performance.now();
+    tableDue = Infinity;
+    if (!shard) await writeTable(output, rows, settings);
+    tableDue = performance.now() + Math.max(TABLE.every, (performance.now() - before) / TABLE.share);
+  };
+  const lanes = missing.slice(0, workers).map(() => new Lane({ settings, folder: output }, timeout));
+  const queue = missing.values();
+  let stopped = false;
+  const stop = () => ((stopped = true), lanes.forEach((lane) => lane.close()));
+  const begun = performance.now();
+  const work = async (lane: Lane) => {
+    for (const row of queue) {
+      if (stopped) return;
+      const [entry, input, from] = [entries[row], inputOf(entries[row]), performance.now()];
+      const outcome = await lane.solve(entry);
+      await folder.record(entry, { ...outcome, input, seconds: (performance.now() - from) / 1000 });
+      rows[row] = { ...outcome, name: entry.name };
+      [solved, failed, forceCalls] = [
+        solved + 1,
+        failed + Number(outcome.status === "failed"),
+        forceCalls + (outcome.forceCalls ?? 0),
+      ];
+      onProgress?.({
+        done: solved,
+        total: missing.length,
+        failed,
+        secondsLeft: (((performance.now() - begun) / 1000) * (missing.length - solved)) / solved,
+      });
+      if (performance.now() > tableDue) await gather();
+    }
+  };
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", stop);
+  if (missing.length > 0) await gather();
+  const ends = await Promise.allSettled(
+    lanes.map((lane) => work(lane).catch((error) => (stop(), Promise.reject(error)))),
+  );
+  signal?.removeEventListener("abort", stop);
+  stop();
+  await gather();
+  signal?.throwIfAborted();
+  const errors = ends.flatMap((end) => (end.status === "rejected" ? end.reason : []));
+  if (errors.length > 0) throw errors.find(({ message }) => message !== STOPPED) ?? errors[0];
+
+  const counts = Object.fromEntries(
+    STATUSES.map((status) => [status, rows.filter((row) => row.status === status).length]),
+  ) as Screen["counts"];
+  if (!shard && counts.pending === 0) folder.sweep();
+  const message = messageOf(counts);
+  return {
+    converged: !message,
+    ...(message && { message }),
+    counts,
+    solved,
+    forceCalls,
+    seconds: (performance.now() - started) / 1000,
+    warnings,
+  };
+}
