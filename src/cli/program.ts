@@ -20,6 +20,26 @@ import { Interrupted } from "./monitor.js";
 import { EXIT } from "./output.js";
 import { inFlags } from "./wording.js";
 
+const COMMANDS = new Map(
+  Object.entries({
+    barrier: addBarrier,
+    mechanism: addMechanism,
+    screen: addScreen,
+    saddle: addSaddle,
+    irc: addIrc,
+    frequencies: addFrequencies,
+    trajectory: addTrajectory,
+    shoot: addShoot,
+    interpolate: addInterpolate,
+    relax: addRelax,
+    energy: addEnergy,
+    drive: addDrive,
+    symmetry: addSymmetry,
+    measure: addMeasure,
+    convert: addConvert,
+  }),
+);
+
 const AFTER_HELP = `
 Examples:
   birkhoff mechanism "C=CC=C.C=C>>C1=CCCCC1" --potential gfn2 --temperature 298 --report da.html
@@ -52,24 +72,9 @@ export async function runProgram(args: string[]): Promise<number> {
     .exitOverride()
     .showHelpAfterError("Run it with --help for the options and examples.")
     .addHelpText("after", AFTER_HELP);
-  for (const add of [
-    addBarrier,
-    addMechanism,
-    addScreen,
-    addSaddle,
-    addIrc,
-    addFrequencies,
-    addTrajectory,
-    addShoot,
-    addInterpolate,
-    addRelax,
-    addEnergy,
-    addDrive,
-    addSymmetry,
-    addMeasure,
-    addConvert,
-  ])
-    add(program);
+  // Only the command that is named is set up, unless the help or a message must list them all.
+  const named = args[0] === "--version" ? [] : COMMANDS.get(args[0]);
+  for (const add of named ? [named].flat() : COMMANDS.values()) add(program);
   try {
     await program.parseAsync(args, { from: "user" });
     return Number(process.exitCode ?? EXIT.done);

@@ -12,10 +12,11 @@ import {
 import { readStructures, writeStructures } from "birkhoff/node";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { IRREGULAR, Records } from "../../src/formats/pdb/record.js";
 import { decodeHybrid36, encodeHybrid36 } from "../../src/formats/pdb/hybrid36.js";
 import { expectError, expectNear, scratch } from "../support/checks.js";
 import { peptide, record } from "../support/peptide.js";
-import { adatomHop, fcc, moved, tumbled } from "../support/structures.js";
+import { adatomHop, fcc, moved, tumbled, random } from "../support/structures.js";
 
 const FULL = `HEADER    A TEST
 TITLE     TWO WORDS
@@ -184,4 +185,19 @@ test("a long file, read in pieces, gives what its text gives", async () => {
   expect(writePdb(await readStructures(path))).toBe(writePdb(readPdb(text)));
   writeFileSync(path, text.slice(0, 600_010));
   await expectError(() => readStructures(path), "InputError", /long.pdb, line 8825: the record is cut off/);
+});
+
+test("the quick way through a number gives what the general one does, or declines", () => {
+  const next = random(1);
+  const pick = (marks) => marks[Math.floor(next() * marks.length)];
+  const fields = Array.from({ length: 20_000 }, (_, k) => {
+    const sound = ((next() - 0.3) * 10 ** (k % 4)).toFixed(k % 2 ? 3 : 2).padStart(k % 2 ? 8 : 6);
+    return k % 3 ? sound : sound.replace(/./g, (mark) => (next() < 0.2 ? pick(" -+.09:/e\x10\x7f") : mark));
+  });
+  const records = new Records(fields.map((field) => `X9${field}\n`).join(""), "numbers");
+  const taken = fields
+    .map((field) => (records.advance(), [records.thousandths(3, records.length), field]))
+    .filter(([value]) => value !== IRREGULAR);
+  expect(taken.filter(([value, field]) => !Object.is(value / 1000, Number(field)))).toEqual([]);
+  expect(taken.length).toBeGreaterThan(13_000);
 });

@@ -3,7 +3,7 @@ import { show } from "../../checks.js";
 import { type Species, speciesOf } from "../element-label.js";
 import type { ModelBuilder } from "../model-builder.js";
 import { inferSpecies } from "./elements.js";
-import type { Records } from "./record.js";
+import { IRREGULAR, type Records } from "./record.js";
 
 const SPACE = 32;
 const isDigit = (byte: number) => byte >= 48 && byte <= 57;
@@ -27,6 +27,8 @@ export class AtomReader {
   private readonly declared = new Map<number, Species | undefined>();
   private readonly inferred = new Map<number, Map<number, Species>>();
   private warned = false;
+  /** The last atom's, with the columns that it was read from. */
+  private readonly residue = { words: new Int32Array(3), end: 20, name: 0, chain: 0, number: 0 };
 
   constructor(
     private readonly records: Records,
@@ -85,15 +87,26 @@ export class AtomReader {
     }
     // Before 1996, columns 73–80 held the entry's code and a line number.
     const numbered = isDigit(records.at(80)) && (isDigit(records.at(79)) || records.at(79) === SPACE);
-    const lastOfResidue = residueEnd(records);
-    const residueCode = records.code(18, lastOfResidue);
-    const species = this.species(numbered, residueCode, lastOfResidue);
-    const atom = model.add(
-      species,
-      records.real(31, 38, "x"),
-      records.real(39, 46, "y"),
-      records.real(47, 54, "z"),
-    );
+    const { residue } = this;
+    if (
+      records.word(18) !== residue.words[0] ||
+      records.word(22) !== residue.words[1] ||
+      records.word(24) !== residue.words[2]
+    ) {
+      residue.end = residueEnd(records);
+      residue.name = records.code(18, residue.end);
+      residue.chain = records.code(residue.end + 1, 22);
+      residue.number = records.integer(23, 26, "the residue number", 0);
+      for (let k = 0; k < 3; k++) residue.words[k] = records.word(k === 0 ? 18 : 20 + 2 * k);
+    }
+    const species = this.species(numbered, residue.name, residue.end);
+    const x = records.thousandths(31, 38);
+    const y = records.thousandths(39, 46);
+    const z = records.thousandths(47, 54);
+    const atom =
+      Math.max(x, y, z) < IRREGULAR
+        ? model.add(species, x / 1000, y / 1000, z / 1000)
+        : model.add(species, records.real(31, 38, "x"), records.real(39, 46, "y"), records.real(47, 54, "z"));
     const { sites } = model;
     const previous = atom > 0 ? sites.serial[atom - 1] : 0;
     let serial = records.integerOrNaN(7, 11);
@@ -102,17 +115,26 @@ export class AtomReader {
       serial = previous >= 99_999 ? previous + 1 : records.integer(7, 11, "the serial number", previous + 1);
     sites.serial[atom] = serial;
     sites.name.codes[atom] = records.code(13, 16);
-    sites.residueName.codes[atom] = residueCode;
-    sites.chain.codes[atom] = records.code(lastOfResidue + 1, 22);
-    sites.residueNumber[atom] = records.integer(23, 26, "the residue number", 0);
-    sites.occupancy[atom] = length < 55 ? 1 : records.real(55, 60, "the occupancy", 1);
-    sites.bFactor[atom] = length < 61 ? 0 : records.real(61, 66, "the temperature factor", 0);
+    sites.residueName.codes[atom] = residue.name;
+    sites.chain.codes[atom] = residue.chain;
+    sites.residueNumber[atom] = residue.number;
+    const occupancy = records.thousandths(55, 60);
+    const bFactor = records.thousandths(61, 66);
+    sites.occupancy[atom] =
+      occupancy < IRREGULAR ? occupancy / 1000 : length < 55 ? 1 : records.real(55, 60, "the occupancy", 1);
+    sites.bFactor[atom] =
+      bFactor < IRREGULAR
+        ? bFactor / 1000
+        : length < 61
+          ? 0
+          : records.real(61, 66, "the temperature factor", 0);
     // These are mostly blank, and a column that is never written takes no memory.
     if (records.at(17) !== SPACE) sites.altLoc.codes[atom] = records.code(17, 17);
     if (records.at(27) !== SPACE) sites.insertionCode.codes[atom] = records.code(27, 27);
     if (hetero) sites.hetero[atom] = 1;
     if (numbered) return;
-    const [segment, charge] = [records.code(73, 76), chargeOf(records)];
+    const segment = records.code(73, 76);
+    const charge = records.at(79) === SPACE && records.at(80) === SPACE ? 0 : chargeOf(records);
     if (segment) sites.segment.codes[atom] = segment;
     if (charge) sites.charge[atom] = charge;
   }

@@ -8,6 +8,8 @@ import { parseReal } from "../../text/values.js";
 const [LF, CR, SPACE, MINUS, POINT, ZERO] = [10, 13, 32, 45, 46, 48];
 const POWERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
+export const IRREGULAR = 100_000_000;
+
 /** What turns the base-36 value of a field of each width into its hybrid-36 value. */
 const FIRST_BLOCK = [0, 0, -260, -11_960, -456_560, -16_696_160];
 
@@ -53,10 +55,15 @@ export class Records {
     const { bytes, following: start, newline } = this;
     if (start >= bytes.length) return false;
     let end = start;
-    // Four bytes at a time, up to the word that holds a line break: the sum borrows only from a byte that matches.
-    for (const last = bytes.length - 4, pattern = newline * 0x01010101; end <= last; end += 4) {
-      const word = this.words.getInt32(end, true) ^ pattern;
-      if ((word - 0x01010101) & ~word & 0x80808080) break;
+    // Eight bytes at a time, up to those that hold a line break: the sum borrows only from a byte that matches.
+    for (
+      const last = bytes.length - 8, pattern = newline * 0x01010101, { words } = this;
+      end <= last;
+      end += 8
+    ) {
+      const first = words.getInt32(end, true) ^ pattern;
+      const second = words.getInt32(end + 4, true) ^ pattern;
+      if ((((first - 0x01010101) & ~first) | ((second - 0x01010101) & ~second)) & 0x80808080) break;
     }
     while (end < bytes.length && bytes[end] !== newline) end++;
     this.following = end + 1;
@@ -96,6 +103,43 @@ export class Records {
       if (bytes[at] > SPACE) code = (code << 8) | (bytes[at] & 127);
     }
     return code;
+  }
+
+  /** The digits of a word of four columns as a whole number, after any spaces and a minus, which gives its complement. Else IRREGULAR. */
+  private static digitsOf(word: number): number {
+    const marks = word & 0x10101010;
+    const shift = (31 - Math.clz32(marks & -marks)) & 24;
+    const lead = word & ((1 << shift) - 1);
+    const digits = ((word ^ lead) - (0x30303030 << shift)) | 0;
+    const spaces = 0x20202020 & ((1 << shift) - 1);
+    const negative = lead !== spaces;
+    if (
+      (digits | (digits + 0x76767676)) & 0x80808080 ||
+      (negative && lead !== spaces + ((MINUS - SPACE) << (shift - 8)))
+    )
+      return IRREGULAR;
+    const pairs = (Math.imul(10, digits) + (digits >> 8)) & 0x00ff00ff;
+    const value = 100 * (pairs & 0xff) + (pairs >> 16);
+    return negative ? ~value : value;
+  }
+
+  /** Four columns as one number. They must lie within the line. */
+  word(from: number): number {
+    return this.words.getInt32(this.origin + from, true);
+  }
+
+  /**
+   * Thousandths of a number that stands as the specification has it, in 8.3f or 6.2f; else IRREGULAR. Being whole, the
+   * result needs no memory, as a double's would.
+   */
+  thousandths(from: number, to: number): number {
+    if (to > this.length) return IRREGULAR;
+    const narrow = to - from === 5;
+    const tail = narrow ? (this.word(to - 3) >>> 8) | 0x30000000 : this.word(to - 3);
+    const whole = Records.digitsOf(narrow ? (this.word(from - 1) & ~0xff) | SPACE : this.word(from));
+    const fraction = (tail & 0xff) === POINT ? Records.digitsOf(tail + (ZERO - POINT)) : IRREGULAR;
+    if (whole === IRREGULAR || fraction === IRREGULAR) return IRREGULAR;
+    return whole >= 0 ? 1000 * whole + fraction : 0 - (1000 * ~whole + fraction) || IRREGULAR;
   }
 
   /** A number. A blank field is `blank`, or an error if that is left out. */
