@@ -17,7 +17,10 @@ export default defineConfig({
     hookTimeout: 240_000,
     maxWorkers: 2,
     projects: [
-      { extends: true, test: { name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/peers/**"] } },
+      {
+        extends: true,
+        test: { name: "unit", isolate: false, include: ["test/**/*.test.ts"], exclude: ["test/peers/**"] },
+      },
       { extends: true, test: { name: "peers", include: ["test/peers/**/*.test.ts"] } },
     ],
   },

@@ -7,7 +7,7 @@ import { exampleStructures } from "./structures.js";
 const folder = "build/example";
 
 function birkhoff(line) {
-  console.log(`\n$ npx birkhoff ${line}\n`);
+  console.log(`\n$ npx birkhoff ${line.replace(/\S*>>\S*/, '"$&"')}\n`);
   const { status } = spawnSync(process.execPath, ["dist/packed/cli.js", ...line.split(" ")], {
     stdio: "inherit",
   });
@@ -18,7 +18,11 @@ mkdirSync(folder, { recursive: true });
 for (const [name, molecule] of Object.entries(await exampleStructures()))
   await writeStructures(`${folder}/${name}.xyz`, molecule);
 
-console.log("Allyl vinyl ether rearranges to 4-pentenal: Claisen's reaction, with GFN2-xTB.");
+console.log("A Diels–Alder reaction, from its SMILES, with GFN2-xTB.");
+birkhoff(
+  `mechanism C=CC=C.C=C>>C1=CCCCC1 --potential gfn2 --units kcal/mol --report ${folder}/diels-alder.html`,
+);
+console.log("\nAllyl vinyl ether rearranges to 4-pentenal: Claisen's reaction, from two files.");
 birkhoff(
   `barrier ${folder}/reactant.xyz ${folder}/product.xyz --potential gfn2 --verify --temperature 450 -o ${folder}/claisen.xyz`,
 );

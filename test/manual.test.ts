@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { exampleStructures } from "../examples/structures.js";
 import { ROOT, birkhoff, scratch } from "./support/checks.js";
 import { PAGES, blocksOf, page } from "./support/manual.js";
+import upstream from "./upstream-names.json";
 
 const structures = await exampleStructures();
 
@@ -29,10 +30,11 @@ test.each(runnable)("the examples of %s run", async (name) => {
   blocks.forEach(({ language, code }, k) => {
     if (language === "console") {
       for (const line of code.trim().split("\n")) {
-        const { status, stderr } = birkhoff(path(), line.replace("$ npx birkhoff ", ""));
+        const { status, stderr } = birkhoff(path(), line.replace("$ npx birkhoff ", "").replaceAll('"', ""));
         expect(status, `${line}\n${stderr}`).toBe(0);
       }
-    } else if (language === "js") {
+    } else if (language === "csv") writeFileSync(path("reactions.csv"), code);
+    else if (language === "js") {
       writeFileSync(path("example.mjs"), code);
       const printed = execFileSync(process.execPath, ["example.mjs"], {
         cwd: path(),
@@ -62,20 +64,22 @@ test("each file that the architecture names for a method exists", () => {
   expect(files.filter((file) => !existsSync(file))).toEqual([]);
 });
 
-test("each name in the porting table is exported", async () => {
+test("each of upstream's names is exported as the porting page's rule says", async () => {
   const entries = {
     birkhoff: await import("birkhoff"),
     "birkhoff/geometricmd": await import("birkhoff/geometricmd"),
     "birkhoff/utils": await import("birkhoff/utils"),
     "birkhoff/utils/node": await import("birkhoff/utils/node"),
   };
-  const names = page("docs/porting.md")
-    .split("\n")
-    .filter((line) => line.startsWith("| `"))
-    .flatMap((line) => {
-      const [, , ours, entry] = line.replaceAll(/[` ]/g, "").split("|");
-      return ours.split(",").map((name) => [entry, ...name.split(".")]);
-    });
+  const camelCase = (name) =>
+    name
+      .replace(/^[pm](?=eek_iter|odify_iter)/, (letter) => letter.toUpperCase())
+      .replace(/(?<=[a-z\d])_([a-z\d])/g, (_, next) => next.toUpperCase());
+  const names = Object.entries(upstream).flatMap(([entry, list]) =>
+    list
+      .split(" ")
+      .map((name) => [entry, ...(entry.endsWith("geometricmd") ? name : camelCase(name)).split(".")]),
+  );
   const missing = names.filter((steps) => {
     const owner = steps.slice(0, -1).reduce((parent, step) => parent?.[step], entries) ?? {};
     return !(steps.at(-1) in owner || steps.at(-1) in (owner.prototype ?? {}));

@@ -1,5 +1,5 @@
 // Small dense matrices, stored by rows.
-import { bytes, get, set } from "../memory";
+import { bytes, get, mulAdd, pairedBytes, set } from "../memory";
 import { addScaled, combineThree, dot } from "./vector";
 
 /** Replaces the lower triangle of a symmetric matrix by its Cholesky factor. False if it is not positive definite. */
@@ -9,15 +9,36 @@ export function cholesky(matrix: usize, size: i32): bool {
 
 /** The same for rows that are `stride` doubles apart. */
 export function choleskyStrided(matrix: usize, size: i32, stride: i32): bool {
-  for (let i = 0; i < size; i++) {
-    const row = matrix + bytes(i * stride);
-    for (let j = 0; j < i; j++) {
-      const other = matrix + bytes(j * stride);
-      set(row, j, (get(row, j) - dot(row, other, j)) / get(other, j));
+  // By columns, whose elements do not wait for each other, and two rows at a time, which share the loads of a third.
+  for (let j = 0; j < size; j++) {
+    const pivotRow = matrix + bytes(j * stride);
+    const square = get(pivotRow, j) - dot(pivotRow, pivotRow, j);
+    if (!(square > 0)) return false;
+    const pivot = sqrt(square);
+    set(pivotRow, j, pivot);
+    for (let i = j + 1; i < size; i += 2) {
+      const row = matrix + bytes(i * stride);
+      const next = i + 1 < size ? row + bytes(stride) : row;
+      let first = f64x2.splat(0);
+      let second = f64x2.splat(0);
+      for (let at: usize = 0, end = pairedBytes(j); at < end; at += 16) {
+        const shared = v128.load(pivotRow + at);
+        first = mulAdd(v128.load(row + at), shared, first);
+        second = mulAdd(v128.load(next + at), shared, second);
+      }
+      let left = f64x2.sub(
+        f64x2(get(row, j), get(next, j)),
+        f64x2.add(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3)),
+      );
+      if (j & 1)
+        left = f64x2.sub(
+          left,
+          f64x2.mul(f64x2(get(row, j - 1), get(next, j - 1)), f64x2.splat(get(pivotRow, j - 1))),
+        );
+      left = f64x2.div(left, f64x2.splat(pivot));
+      set(row, j, f64x2.extract_lane(left, 0));
+      set(next, j, f64x2.extract_lane(left, 1));
     }
-    const pivot = get(row, i) - dot(row, row, i);
-    if (!(pivot > 0)) return false;
-    set(row, i, sqrt(pivot));
   }
   return true;
 }

@@ -114,26 +114,56 @@ export function solveLindh(
   }
 }
 
-/** Adds Σ b·bᵀ to a matrix of `size` rows. `columns` gives each coordinate's place in it, or −1 if it has none. */
+/** Adds sign·left·rightᵀ at the rows and columns of two atoms, each given by the address of its three places. */
+@inline
+function addBlock(
+  matrix: usize,
+  size: i32,
+  left: usize,
+  lines: usize,
+  right: usize,
+  places: usize,
+  sign: f64,
+): void {
+  const first = getInt(places, 0);
+  const whole = first >= 0 && getInt(places, 2) == first + 2;
+  for (let p = 0; p < 3; p++) {
+    const line = getInt(lines, p);
+    if (line < 0) continue;
+    const row = matrix + bytes(line * size);
+    const value = sign * get(left, p);
+    if (whole)
+      push(row + bytes(first), f64x2.mul(f64x2.splat(value), v128.load(right)), value * get(right, 2));
+    else
+      for (let q = 0; q < 3; q++)
+        if (getInt(places, q) >= 0) increase(row, getInt(places, q), value * get(right, q));
+  }
+}
+
+/**
+ * Adds Σ b·bᵀ to the lower triangle of a matrix of `size` rows. `columns` gives each coordinate's place in it, in rising
+ * order, or −1 if it has none.
+ */
 export function assembleLindh(matrix: usize, size: i32, terms: Terms, columns: usize): void {
   for (let row = 0; row < i32(terms.entries);) {
     const stretch = row < terms.stretches;
-    const parts = stretch ? 2 : WIDE;
+    const parts = stretch ? 2 : terms.entry(row).first == 3 ? 3 : WIDE;
     for (let a = 0; a < parts; a++) {
+      const left = terms.entry(stretch ? row : row + a);
+      const i = stretch && a ? left.first : left.second;
       for (let b = 0; b < parts; b++) {
-        const left = terms.entry(stretch ? row : row + a);
         const right = terms.entry(stretch ? row : row + b);
-        const lines = columns + 12 * usize(stretch && a ? left.first : left.second);
-        const places = columns + 12 * usize(stretch && b ? right.first : right.second);
-        for (let p = 0; p < 3; p++) {
-          const line = getInt(lines, p);
-          const value = get(changetype<usize>(left), p) * (stretch && a != b ? -1 : 1);
-          for (let q = 0; q < 3; q++) {
-            const place = getInt(places, q);
-            if ((line | place) >= 0)
-              increase(matrix, line * size + place, value * get(changetype<usize>(right), q));
-          }
-        }
+        const j = stretch && b ? right.first : right.second;
+        if (j <= i)
+          addBlock(
+            matrix,
+            size,
+            changetype<usize>(left),
+            columns + 12 * usize(i),
+            changetype<usize>(right),
+            columns + 12 * usize(j),
+            stretch && a != b ? -1 : 1,
+          );
       }
     }
     row += stretch ? 1 : WIDE;

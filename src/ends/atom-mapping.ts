@@ -18,7 +18,7 @@ export interface Mappings {
 }
 
 /** The limit of time is a count of trial pairings, about a second's worth, so that a run repeats. */
-const MAX_TRIALS = 2e7;
+const MAX_TRIALS = 1e7;
 const MAX_FOUND = 5000;
 /** Counts of hydrogens are told apart up to this. */
 const MOST_HYDROGENS = 4;

@@ -9,7 +9,7 @@ import { selectAtoms } from "../molecule/select.js";
 import { dot, minus, plus, pointAt } from "../math/vec3.js";
 import { cheapestAssignment, symmetricEigen } from "../wasm/dense.js";
 import { findPairs } from "../wasm/neighbours.js";
-import { ordersByBonds } from "./match-bonds.js";
+import { orderByBonds } from "./match-bonds.js";
 
 /** What keeping one bond is worth, in Å² of displacement. */
 const BOND_WORTH = 4;
@@ -124,24 +124,14 @@ function orderByShape(start: Molecule, end: Molecule, free: boolean): number[] {
 /** Larger molecules are matched by their shape alone. */
 const MAX_MAPPED = 1000;
 
-function ordersOf(start: Molecule, end: Molecule, free: boolean): { orders: number[][]; proven: boolean } {
-  const order = orderByShape(start, end, free);
-  const molecules = free && start.atomCount <= MAX_MAPPED && [start, end].every(hasChemicalBonds);
-  return molecules ? ordersByBonds(start, end, order) : { orders: [order], proven: true };
-}
-
 /** `end` with its atoms in the order of `start`, which must hold the same ones. Free molecules change the fewest bonds. */
-export function matchAtoms(start: Molecule, end: Molecule, free: boolean, warnings: string[]): Molecule {
-  const { orders, proven } = ordersOf(start, end, free);
+export function matchAtoms(start: Molecule, end: Molecule, free: boolean, warnings: string[] = []): Molecule {
+  const byShape = orderByShape(start, end, free);
+  const molecules = free && start.atomCount <= MAX_MAPPED && [start, end].every(hasChemicalBonds);
+  const { order, proven } = molecules ? orderByBonds(start, end, byShape) : { order: byShape, proven: true };
   if (!proven)
     warnings.push(
       "Matching the atoms reached its limit of time, so more bonds may change than must. List the atoms in one order instead.",
     );
-  return selectAtoms(end, orders.slice(0, 1));
-}
-
-/** `end` in the other orders that change as few bonds, and yet are other reactions. */
-export function rivalEnds(start: Molecule, end: Molecule): Molecule[] {
-  const free = [start, end].every((one) => hasChemicalBonds(one) && !one.frozen.some(Boolean));
-  return (free ? ordersOf(start, end, true).orders : []).slice(1).map((order) => selectAtoms(end, [order]));
+  return selectAtoms(end, [order]);
 }

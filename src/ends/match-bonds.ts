@@ -4,14 +4,14 @@ import { cross, dot, length, minus, pointAt } from "../math/vec3.js";
 import { neighboursOf } from "../molecule/bonding.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { cheapestAssignment } from "../wasm/dense.js";
-import { type Graph, type Partners, mapAtoms, mappingKey } from "./atom-mapping.js";
+import { type Graph, type Partners, mapAtoms } from "./atom-mapping.js";
 
 /** More than any squared distance, in Å². */
 const BOND_COST = 1e6;
 /** What turning a centre inside out counts for, in Å². */
 const INVERSION = 30;
-/** Of pairings that a symmetry makes alike, this many of the nearest get their hydrogens placed. */
-const SHORTLIST = 48;
+/** This many of the nearest pairings get their hydrogens placed. */
+const SHORTLIST = 100;
 
 /** Fills in the plain hydrogens, so that the fewest change their bonds, and among those at the least `cost`. */
 export function withHydrogens(
@@ -85,14 +85,14 @@ function keepHandedness(
 }
 
 /**
- * The orders of the end's atoms that change the fewest bonds, one for each distinct reaction, the nearest in shape first.
- * @param known An order from elsewhere, which competes with them.
+ * The order of the end's atoms that changes the fewest bonds, and among those is the nearest in shape.
+ * @param known An order from elsewhere, which competes.
  */
-export function ordersByBonds(
+export function orderByBonds(
   start: Molecule,
   end: Molecule,
-  known?: number[],
-): { orders: number[][]; proven: boolean } {
+  known: number[],
+): { order: number[]; proven: boolean } {
   const lists = [start, end].map(neighboursOf);
   const [first, second] = [start, end].map(({ numbers }, k) => ({ colours: numbers, neighbours: lists[k] }));
   const { found, proven } = mapAtoms(first, second);
@@ -112,36 +112,18 @@ export function ordersByBonds(
       length(minus(pointAt(start.positions, i), pointAt(positions, j))) ** 2;
     return { partners, square, total: paired.reduce((sum, i) => sum + square(i, partners[i]), 0) };
   };
-  const seen = new Map<number, number>();
-  const keyOf = (partners: Partners) =>
-    mappingKey(
-      first,
-      second,
-      partners.map((j, i) => (start.numbers[i] === 1 ? -1 : j)),
-    );
-  const once = (partners: Partners, most: number) => {
-    const key = keyOf(partners);
-    return (seen.set(key, (seen.get(key) ?? 0) + 1).get(key) as number) <= most;
-  };
   const whole = found
     .map(({ partners }) => fit(partners))
     .sort((p, q) => p.total - q.total)
-    .filter(({ partners }) => once(partners, SHORTLIST))
+    .slice(0, SHORTLIST)
     .map(({ partners, square }) => withHydrogens(first, second, partners, square));
-  const scored = [...(known ? [[...known]] : []), ...whole].map((partners) => {
+  const scored = [known, ...whole].map((partners) => {
     const inverted = keepHandedness(start, end, lists, partners);
     const broken = lists[0].reduce(
       (sum, list, i) => sum + list.filter((k) => !lists[1][partners[i]].includes(partners[k])).length,
       0,
     );
-    return { partners, broken, score: BOND_COST * broken + INVERSION * inverted + fit(partners).total };
+    return { partners, score: BOND_COST * broken + INVERSION * inverted + fit(partners).total };
   });
-  scored.sort((p, q) => p.score - q.score);
-  seen.clear();
-  return {
-    proven,
-    orders: scored
-      .filter(({ partners, broken }) => broken === scored[0].broken && once(partners, 1))
-      .map(({ partners }) => partners),
-  };
+  return { proven, order: scored.reduce((best, one) => (one.score < best.score ? one : best)).partners };
 }

@@ -43,7 +43,7 @@ export function bondsGained(before: number[][], after: number[][]): Pair[] {
 }
 
 /** A number for each atom, equal for those whose surroundings are alike at every depth (Morgan, 1965). */
-function classesOf({ numbers }: Molecule, neighbours: number[][]): number[] {
+export function classesOf({ numbers }: Molecule, neighbours: number[][]): number[] {
   let classes = Array.from(numbers);
   for (let count = 0, last = -1; count > last;) {
     const keys = neighbours.map(

@@ -12,7 +12,7 @@ import { QuadraticModel } from "./quadratic-model.js";
 import { RETREAT, radiusByEnergy } from "./trust-radius.js";
 
 const MAX_STEPS = 1000;
-const MEMORY = 40;
+const MEMORY = 20;
 /** The least damping that is tried, in eV/Å², and how often it may be doubled. */
 const LEAST_DAMPING = 1e-3;
 const MAX_DOUBLINGS = 60;

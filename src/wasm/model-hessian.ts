@@ -124,7 +124,7 @@ export class LindhMatrix {
     return x;
   }
 
-  /** Adds Σ b·bᵀ to a square matrix. `columns` gives each coordinate's place in it, or −1. */
+  /** Adds Σ b·bᵀ to the lower triangle of a square matrix. `columns` gives each coordinate's place in it, or −1. */
   addTo(matrix: Vec, columns: Int32Array): void {
     const { arena } = this;
     arena.scoped(() =>

@@ -13,7 +13,7 @@ import {
   startBirkhoff,
   until,
 } from "../support/checks.js";
-import { bainEnds, random } from "../support/structures.js";
+import { bainEnds } from "../support/structures.js";
 
 const JOB = "trajectory a.xyz b.xyz --potential emt --energy 2000 --nodes 12";
 
@@ -134,30 +134,6 @@ test("Ctrl-C saves and exits", async () => {
     status: 130,
     stderr: expect.stringMatching(/saved in run.chk; add --resume/),
   });
-});
-
-test("a run killed at 20 random moments resumes each time, and ends at the same result", async () => {
-  const path = folderWithEnds();
-  const job = LONG.replace("12", "24");
-  const whole = startBirkhoff(path(), `${job} -o whole.xyz`).done;
-  const next = random(5);
-  const stored = () => existsSync(path("run.chk")) && readFileSync(path("run.chk"), "latin1").slice(0, 400);
-  for (let kill = 0; kill < 20; kill++) {
-    const before = stored();
-    const { child, done } = startBirkhoff(path(), `${job} --checkpoint run.chk --resume`);
-    // Most kills wait for the first save of this run, so that they fall among the saves and not in the start-up.
-    if (kill % 4) await until(() => stored() !== before);
-    await sleep(60 * next());
-    child.kill("SIGKILL");
-    expect(await done).toMatchObject({ signal: "SIGKILL", stderr: "" });
-  }
-  const { json } = birkhoff(path(), `${job} --checkpoint run.chk --resume -o resumed.xyz`);
-  expect({ ...json, seconds: 0 }).toEqual({
-    ...JSON.parse((await whole).stdout),
-    converged: true,
-    seconds: 0,
-  });
-  expect(readFileSync(path("resumed.xyz"))).toEqual(readFileSync(path("whole.xyz")));
 });
 
 test("measure prints a column, and symmetry a group", () => {

@@ -1,4 +1,4 @@
-import { Molecule, findBarrier, findMechanism, gfn2, interpolate } from "birkhoff";
+import { Molecule, findBarrier, findMechanism, gfn2, interpolate, relax } from "birkhoff";
 import { expect, test } from "vitest";
 import { mapAtoms } from "../../src/ends/atom-mapping.js";
 import { bondsGained, neighboursOf } from "../../src/molecule/bonding.js";
@@ -94,8 +94,16 @@ test("no methyl group is turned inside out by the order of its hydrogens", async
   }
 });
 
-test("of tied mappings, a mechanism takes the lowest", async () => {
+test("between ends that were drawn apart, a mechanism finds the fold and the mapping of the lowest route", async () => {
   // The [3,3] shift and the [1,3] shift both break one bond and form one.
-  const ends = [await drawn("C=CCOC=C", 1), shuffled(await drawn("C=CCCC=O", 2), 1)];
-  expect((await findMechanism(...ends, { potential: gfn2(), matchAtoms: true })).barrier).toBeLessThan(1.3);
+  const ends = [await drawn("C=CC(O)CC=C", 1), shuffled(await drawn("OC=CCCC=C", 2), 1)];
+  const { barrier, frames, energies, converged } = await findMechanism(...ends, {
+    potential: gfn2(),
+    matchAtoms: true,
+  });
+  expect([converged, barrier < 1]).toEqual([true, true]);
+  for (const k of [0, -1]) {
+    expect(energies.at(k)).toBeCloseTo((await relax(ends.at(k), { potential: gfn2() })).energy, 1);
+    expect(neighboursOf(frames.at(k))).toEqual(neighboursOf(frames.at(k ? -2 : 1)));
+  }
 });

@@ -26,7 +26,7 @@ test("a profile's slopes, from the forces, are those of its energies", async () 
   const result = await findBarrier(...adatomHop("Cu", "Cu", 3.6, 2), {
     potential: emt(),
     fullPath: true,
-    nodes: 49,
+    nodes: 25,
     relaxEnds: true,
   });
   const [
@@ -34,10 +34,11 @@ test("a profile's slopes, from the forces, are those of its energies", async () 
       profile: { x, energies, slopes },
     },
   ] = viewDataOf(result).takes;
+  const rises = x.slice(1).map((to, k) => ((to - x[k]) * (slopes[k] + slopes[k + 1])) / 2);
   expectNear(
-    slopes.slice(1, -1),
-    x.slice(2).map((_, k) => (energies[k + 2] - energies[k]) / (x[k + 2] - x[k])),
-    0.03,
+    rises,
+    energies.slice(1).map((energy, k) => energy - energies[k]),
+    2e-3,
   );
 });
 

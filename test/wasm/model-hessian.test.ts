@@ -21,7 +21,11 @@ function withSprings({ positions, cell }, radius, softest, work) {
       dense,
       new Int32Array(size).map((_, k) => k),
     );
-    return work({ arena, matrix, dense: dense.toList() });
+    const lower = dense.toList();
+    const mirrored = lower.map((value, k) =>
+      k % size > k / size ? lower[(k % size) * size + Math.floor(k / size)] : value,
+    );
+    return work({ arena, matrix, dense: mirrored });
   });
 }
 

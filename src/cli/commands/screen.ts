@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../errors.js";
-import type { Screen, ScreenOptions, ScreenProgress } from "../../node/screen/screen.js";
+import type { Screen, ScreenOptions, ScreenProgress } from "../../node/screen/options.js";
 import { addCommand, number } from "../flags.js";
 import { CLEAR_LINE, Interrupted, monitored } from "../monitor.js";
 import { type Row, conclude, costRow, headline, print, table } from "../output.js";

@@ -17,6 +17,8 @@ const MAX_STEPS = 3000;
 const MAX_ROUNDS = 8;
 /** The size of the bow that each start is given, over the mean radius. The first gets a path off a line of symmetry. */
 const BOWS = [0.1, 0.6, 0.6, 1.2];
+/** Two starts agree if their costs do within this share. */
+const AGREED = 1e-3;
 /** A system with more pairs than this is tried from the first start alone. */
 const FEW_PAIRS = 1500;
 
@@ -113,12 +115,14 @@ export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array, varia
       result = yield* descend(curve, near);
       added = addPairs();
     }
+    // A wide bow that comes back to the same cost shows that there is little else to find.
+    const confirmed = Math.abs(result.cost / least.cost - 1) < AGREED;
     // A later start must be clearly shorter, not just a mirror image.
     if (result.cost < 0.99 * least.cost) {
       least = result;
       best.copy(curve.inner);
     }
-    if (near.radii.length > FEW_PAIRS) break;
+    if (confirmed || near.radii.length > FEW_PAIRS) break;
   }
   curve.inner.copy(best);
   arena.top = top;

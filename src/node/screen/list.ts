@@ -1,8 +1,9 @@
 // The list of reactions, as spreadsheets save it: in any common encoding and separator, below a title, with blank rows.
+import { isUtf8 } from "node:buffer";
 import { dirname, resolve } from "node:path";
 import { show } from "../../checks.js";
 import { InputError, messageOf } from "../../errors.js";
-import { toText } from "../../text/decode.js";
+import { decodeBytes, toBytes } from "../../text/decode.js";
 import { lineError } from "../../text/lines.js";
 import { readBytes } from "../files.js";
 
@@ -56,7 +57,12 @@ function findHeader(text: string, name: string): { skipped: number; delimiter: s
 
 /** @throws InputError if the list as a whole cannot be read. What is wrong with one row is left for that row to report. */
 export async function readList(path: string, onWarning: (message: string) => void): Promise<Entry[]> {
-  const text = toText(await readBytes(path, MAX_LIST_BYTES), path)
+  const bytes = toBytes(await readBytes(path, MAX_LIST_BYTES), path);
+  if (!isUtf8(bytes))
+    onWarning(
+      `${path} is not in UTF-8, and is read as Windows-1252. If names look wrong, save it as "CSV UTF-8".`,
+    );
+  const text = decodeBytes(bytes)
     .replace(/\r+\n?/g, "\n")
     .replace(/\cZ\s*$/, "");
   const { skipped, delimiter } = findHeader(text, path);

@@ -8,7 +8,7 @@ import { resolvePotential } from "../../runtime/options.js";
 import { STATUSES, ScreenFolder, type Settings, digestOf, inputOf } from "./folder.js";
 import { Lane, STOPPED } from "./lane.js";
 import { readList } from "./list.js";
-import type { Screen, ScreenOptions } from "./screen.js";
+import type { Screen, ScreenOptions } from "./options.js";
 import { type Row, writeTable } from "./table.js";
 
 const KEYS = [

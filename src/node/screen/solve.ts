@@ -27,6 +27,7 @@ function statedElectrons(entry: Entry): [key: string, value: number][] {
     .map((key) => {
       const value = parseReal(
         entry[key]
+          .normalize("NFKC")
           .replace(/^'/, "")
           .replace(/^\((.*)\)$/, "-$1")
           .replace(/^–/, "-")

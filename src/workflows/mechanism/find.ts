@@ -1,11 +1,14 @@
 import { knownOptions, positive } from "../../checks.js";
-import { rivalEnds } from "../../ends/match-atoms.js";
 import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
+import { hasChemicalBonds } from "../../molecule/bonding.js";
+import { checkMolecule } from "../../molecule/check.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { Job } from "../../runtime/job.js";
 import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
 import { RATE_KEYS, type RateOptions, temperaturesOf } from "../rates/options.js";
 import { type SmilesOptions, mechanismFromSmiles } from "../smiles/find.js";
+import { redrawn } from "../smiles/redraw.js";
+import { Series } from "../smiles/series.js";
 import { connect } from "./connect.js";
 import { ratesOfWay } from "./rates.js";
 import type { Mechanism } from "./result.js";
@@ -15,16 +18,12 @@ export interface MechanismOptions extends PathOptions, EndOptions, RateOptions {
   tolerance?: number;
 }
 
-/** With `matchAtoms`, this many of the mappings that tie in their count of changed bonds are tried. */
-const MAX_MAPPINGS = 3;
-
 function between(
   first: Molecule,
   second: Molecule,
   options: MechanismOptions,
-  toBeat = Infinity,
+  temperatures?: number[],
 ): Promise<Mechanism> {
-  const temperatures = temperaturesOf(options, first);
   const { start, end, hints } = prepareEnds(first, second, options, true, options.pressure !== undefined);
   const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
   const motion = cellMotion(start, options.pressure);
@@ -40,10 +39,7 @@ function between(
       });
       job.evaluator.budget = options.maxForceCalls ?? Infinity;
       const rates =
-        temperatures &&
-        way.converged &&
-        way.saddleEnergy < toBeat &&
-        (await ratesOfWay(job, way, temperatures, options.freeRotor));
+        temperatures && way.converged && (await ratesOfWay(job, way, temperatures, options.freeRotor));
       return { ...way, ...rates, ...job.tally() };
     },
   );
@@ -79,24 +75,17 @@ export async function findMechanism(
   }
   knownOptions(options, "findMechanism", [...PATH_KEYS, ...END_KEYS, ...RATE_KEYS, "tolerance"]);
   const [start, end] = [first, second] as Molecule[];
-  let best = await between(start, end, options);
-  let { forceCalls, seconds } = best;
-  const { matchAtoms, align = true, checkpoint, maxForceCalls } = options;
-  for (const [k, rival] of (matchAtoms && align ? rivalEnds(start, end) : [])
-    .slice(0, MAX_MAPPINGS - 1)
-    .entries()) {
-    const left = maxForceCalls && maxForceCalls - forceCalls;
-    if (left !== undefined && left < 2) break;
-    const own = {
-      ...options,
-      matchAtoms: false,
-      checkpoint: checkpoint && `${checkpoint}.${k + 1}`,
-      maxForceCalls: left,
-    };
-    const toBeat = best.converged ? best.saddleEnergy : Infinity;
-    const found = await between(start, rival, own, toBeat);
-    [forceCalls, seconds] = [forceCalls + found.forceCalls, seconds + found.seconds];
-    if (found.converged && found.saddleEnergy < toBeat) best = found;
-  }
-  return { ...best, forceCalls, seconds };
+  const temperatures = temperaturesOf(options, start);
+  if (!options.matchAtoms || options.align === false || !hasChemicalBonds(checkMolecule(start, "The start")))
+    return between(start, end, options, temperatures);
+  const [series, started] = [
+    new Series({ ...options, potential: options.potential ?? start.potential }),
+    performance.now(),
+  ];
+  const direct = await between(start, end, { ...options, ...series.next(undefined, options.workers) });
+  series.forceCalls = direct.forceCalls;
+  const way = await redrawn(series, direct, options.tolerance ?? 1e-3);
+  const rated =
+    temperatures && way.converged ? await series.withRates(way, temperatures, options.freeRotor) : way;
+  return { ...rated, forceCalls: series.forceCalls, seconds: (performance.now() - started) / 1000 };
 }

@@ -124,3 +124,20 @@ export function describeWay(
       .map(({ feet, saddle }) => [feet[0], saddle, feet[1]].map(({ molecule }) => molecule)),
   };
 }
+
+/** A mechanism with a conformer put before its first frame. */
+export function startingAt(way: Mechanism, { molecule, energy }: Stationary): Mechanism {
+  return {
+    ...way,
+    frames: [superpose(molecule, way.frames[0]), ...way.frames],
+    energies: Float64Array.of(energy, ...way.energies),
+    barrier: way.saddleEnergy - energy,
+    saddleIndex: way.saddleIndex + 1,
+    steps: way.steps.map((step) => ({
+      ...step,
+      startIndex: step.startIndex + 1,
+      saddleIndex: step.saddleIndex + 1,
+      endIndex: step.endIndex + 1,
+    })),
+  };
+}

@@ -22,7 +22,7 @@ function minimised(bounds: Bound[], start: Float64Array, stages: number[], maxSt
     const solver = new Lbfgs(arena, arena.copyOf(start));
     const cost = costOfBounds(arena, bounds);
     for (const pressing of stages) {
-      solver.start({ tolerance: 1e-3, maxStep });
+      solver.start({ tolerance: pressing === stages.at(-1) ? 2e-3 : 2e-2, maxStep });
       for (let step = 0; step < MAX_STEPS; step++)
         if (solver.step(cost(solver.gradient, solver.x, pressing)) !== "evaluate") break;
       solver.rewind();

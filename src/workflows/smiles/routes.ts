@@ -5,7 +5,6 @@ import { InputError } from "../../errors.js";
 import { noise } from "../../math/random.js";
 import { boundsOf } from "./bounds.js";
 import { type Embedding, distinct, embed, settle } from "./embed.js";
-import type { SmilesReaction } from "./read.js";
 import { type Side, type Stereo, graphOf, partOf, signIn, stereoSites } from "./side.js";
 
 /** Its own positions are those with the bonds half made. */
@@ -119,7 +118,7 @@ export interface Routes {
 }
 
 /** @param least How many embeddings to make, if more than usual. @throws InputError if the sides are the same. */
-export function routesOf({ sides }: SmilesReaction, seed: number, least = 0): Routes {
+export function routesOf(sides: Side[], seed: number, least = 0): Routes {
   const [first, second] = sides.map(graphOf);
   const { found, proven } = mapAtoms(first, second);
   const [{ changes }] = found;

@@ -2,6 +2,8 @@
 import type { Molecule } from "../../molecule/molecule.js";
 import { Job } from "../../runtime/job.js";
 import type { PathOptions, Progress } from "../../runtime/options.js";
+import { ratesOfWay } from "../mechanism/rates.js";
+import type { Mechanism } from "../mechanism/result.js";
 
 export class Series {
   forceCalls = 0;
@@ -45,5 +47,26 @@ export class Series {
     return Job.run(spec, this.next(stage, workers), (job) =>
       work(job).finally(() => (this.forceCalls += job.evaluator.calls)),
     );
+  }
+
+  /** A joined mechanism with its rates, or with why there are none. */
+  async withRates(
+    way: Mechanism,
+    temperatures: number[],
+    freeRotor: boolean | undefined,
+    separated?: number,
+  ): Promise<Mechanism> {
+    const work = async (job: Job) => ({
+      ...(await ratesOfWay(job, way, temperatures, freeRotor, separated)),
+      warnings: [...way.warnings, ...job.warnings],
+    });
+    const spent = {
+      converged: false,
+      message: "The budget of force calls ran out before the rates. Raise `maxForceCalls`.",
+    };
+    return {
+      ...way,
+      ...((await this.on(way.frames[0], "frequencies", work, this.options.workers)) ?? spent),
+    };
   }
 }
