@@ -16,9 +16,12 @@ export interface ReportOptions {
   units?: EnergyUnit;
   /** For vibrations, the mode that plays first, counted from 0. */
   mode?: number;
-  /** @internal The reaction, from `drawReaction`. */
+}
+
+interface ViewOptions extends ReportOptions {
+  /** The reaction, from `drawReaction`. */
   drawing?: string[][];
-  /** @internal Further paths that messages may hold. */
+  /** Further paths that messages may hold. */
   paths?: string[];
 }
 
@@ -31,7 +34,7 @@ export function framesOf(result: PathResult, mode = 0): Molecule[] {
 
 export function viewDataOf(
   result: PathResult,
-  { title, units, mode = 0, drawing, paths = [] }: ReportOptions = {},
+  { title, units, mode = 0, drawing, paths = [] }: ViewOptions = {},
 ): ViewData {
   const known =
     Array.isArray(result?.history) && ["frames", "frequencies", "samples"].some((key) => key in result);

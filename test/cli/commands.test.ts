@@ -1,5 +1,4 @@
 import { existsSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
 import { emt, writeXyz } from "birkhoff";
 import { readStructures } from "birkhoff/node";
 import { expect, test } from "vitest";

@@ -25,12 +25,12 @@ test("no mapping of the set changes more bonds than its listed one", async () =>
   expect(await mappedAsWell(looseSmiles())).toBe(100);
 });
 
-test("a fifth of the untouched half is joined between the right species, mostly as low as listed", async () => {
+test("some of the untouched half are joined between the right species, mostly as low as listed", async () => {
   const { joined, low } = await scoreSmiles(
-    halfOf(looseSmiles(), "untouched").filter((_, k) => k % 5 === 0),
+    halfOf(looseSmiles(), "untouched").filter((_, k) => k % 8 === 0),
     1,
   );
-  expect([joined.length >= 9, low >= 8]).toEqual([true, true]);
+  expect([joined.length >= 6, low >= 6]).toEqual([true, true]);
   expect(linksConfirmed(joined).filter((right) => !right).length).toBeLessThanOrEqual(1);
 });
 

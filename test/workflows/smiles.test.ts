@@ -168,3 +168,10 @@ test("a mutated SMILES is read, or gets an InputError", async () => {
       expect(error.name).toBe("InputError"),
     );
 });
+
+test("a potential that always fails is blamed, and not the SMILES", () =>
+  expectError(
+    () => solve("CC=O>>C=CO", { potential: { evaluate: () => ({ energy: NaN }) } }),
+    "PotentialError",
+    /NaN as the energy/,
+  ));

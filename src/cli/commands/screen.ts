@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../errors.js";
-import type { Screen, ScreenOptions, ScreenProgress } from "../../node/screen/options.js";
+import type { Screening, ScreenOptions, ScreenProgress } from "../../node/screen/options.js";
 import { addCommand, number } from "../flags.js";
 import { CLEAR_LINE, Interrupted, monitored } from "../monitor.js";
 import { type Row, conclude, costRow, headline, print, table } from "../output.js";
@@ -27,7 +27,7 @@ function progressLine({ done, total, failed, secondsLeft }: ScreenProgress): str
   return `${done} of ${total} reactions${failed > 0 ? `, ${failed} failed` : ""}; about ${Math.ceil(secondsLeft / size)} ${unit} left`;
 }
 
-function summary(result: Screen, { output, shard: part }: Flags): string {
+function summary(result: Screening, { output, shard: part }: Flags): string {
   const counts = Object.entries(result.counts).map(
     ([status, count]): Row | false => count > 0 && [status, String(count)],
   );

@@ -7,7 +7,8 @@ import { morse } from "../../potentials/pair/pair.js";
 import type { Evaluation } from "../../potentials/potential.js";
 import { findPairs } from "../../wasm/neighbours.js";
 import type { Connection } from "./connection.js";
-import { type Frame, translate } from "./convert.js";
+import { translate } from "./convert.js";
+import type { Frame } from "./frames.js";
 import type { Reply, Request } from "./wire.js";
 
 /** Any potential makes atoms this near feel each other, in Å. */

@@ -8,10 +8,8 @@ import { boxOf } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { Evaluation } from "../../potentials/potential.js";
+import type { Frame } from "./frames.js";
 import type { Reply, Request } from "./wire.js";
-
-export const FRAMES = ["given", "upright", "lammps"] as const;
-export type Frame = (typeof FRAMES)[number];
 
 /** A structure as a client gets it, in Å. */
 interface Placed {

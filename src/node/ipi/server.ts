@@ -9,7 +9,7 @@ import { refuseAlternates } from "../../molecule/overlap.js";
 import { type AddressOptions, addressOf, checkTimeout } from "./address.js";
 import { Client } from "./client.js";
 import { Connection } from "./connection.js";
-import { FRAMES, type Frame } from "./convert.js";
+import { FRAMES, type Frame } from "./frames.js";
 import { listen } from "./listen.js";
 
 export interface IpiOptions extends AddressOptions {

@@ -26,19 +26,23 @@ const PARTS = ["rows", "paths", "reports"];
 export const STATUSES = ["converged", "not-converged", "failed", "pending"] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** All that changes a result. */
-export interface Settings {
-  job: "barrier" | "mechanism";
-  potential: string;
-  /** A digest of the potential's file, if it has one. */
-  potentialFile?: string;
-  maxForceCalls: number;
+/** As for `findBarrier` and `readStructures`, with one temperature. */
+export interface SearchSettings {
   tolerance?: number;
   temperature?: number;
   freeRotor?: boolean;
   relaxEnds?: boolean;
   matchAtoms?: boolean;
   elements?: readonly string[];
+}
+
+/** All that changes a result. */
+export interface Settings extends SearchSettings {
+  job: "barrier" | "mechanism";
+  potential: string;
+  /** A digest of the potential's file, if it has one. */
+  potentialFile?: string;
+  maxForceCalls: number;
 }
 
 /** One row of the table. Energies are in eV. */

@@ -1,4 +1,4 @@
-import type { Status } from "./folder.js";
+import type { SearchSettings, Status } from "./folder.js";
 
 export interface ScreenProgress {
   /** Of the reactions that this run found missing. */
@@ -9,7 +9,7 @@ export interface ScreenProgress {
   secondsLeft: number;
 }
 
-export interface ScreenOptions {
+export interface ScreenOptions extends SearchSettings {
   /** The folder for the results. */
   output: string;
   /** As the command takes it, such as "gfn2" or "eam:Cu.eam.alloy"; or a module's path. Each thread makes its own. */
@@ -26,18 +26,11 @@ export interface ScreenOptions {
   maxForceCalls?: number;
   /** For each reaction, in seconds. Default 3600. */
   timeout?: number;
-  /** These are those of `findBarrier`, with one temperature. */
-  tolerance?: number;
-  temperature?: number;
-  freeRotor?: boolean;
-  relaxEnds?: boolean;
-  matchAtoms?: boolean;
-  elements?: readonly string[];
   onProgress?: (progress: ScreenProgress) => void;
   signal?: AbortSignal;
 }
 
-export interface Screen {
+export interface Screening {
   /** Whether every reaction of the list, or of the shard, has converged. */
   converged: boolean;
   message?: string;

@@ -8,7 +8,7 @@ import { resolvePotential } from "../../runtime/options.js";
 import { STATUSES, ScreenFolder, type Settings, digestOf, inputOf } from "./folder.js";
 import { Lane, STOPPED } from "./lane.js";
 import { readList } from "./list.js";
-import type { Screen, ScreenOptions } from "./options.js";
+import type { Screening, ScreenOptions } from "./options.js";
 import { type Row, writeTable } from "./table.js";
 
 const KEYS = [
@@ -65,7 +65,7 @@ async function settingsOf(options: ScreenOptions): Promise<Settings> {
   };
 }
 
-function messageOf(counts: Screen["counts"]): string | undefined {
+function messageOf(counts: Screening["counts"]): string | undefined {
   const said = STATUSES.slice(1).flatMap((status) =>
     counts[status] > 0 ? `${counts[status]} ${status}` : [],
   );
@@ -74,7 +74,7 @@ function messageOf(counts: Screen["counts"]): string | undefined {
     : undefined;
 }
 
-export async function runScreen(list: string, options: ScreenOptions): Promise<Screen> {
+export async function runScreen(list: string, options: ScreenOptions): Promise<Screening> {
   const started = performance.now();
   knownOptions(options, "screenReactions", KEYS);
   const { output, shard, signal, onProgress } = options;
@@ -149,7 +149,7 @@ export async function runScreen(list: string, options: ScreenOptions): Promise<S
 
   const counts = Object.fromEntries(
     STATUSES.map((status) => [status, rows.filter((row) => row.status === status).length]),
-  ) as Screen["counts"];
+  ) as Screening["counts"];
   if (!shard && counts.pending === 0) folder.sweep();
   const message = messageOf(counts);
   return {

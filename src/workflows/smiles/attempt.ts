@@ -5,6 +5,7 @@ import { isotope } from "../../formats/element-label.js";
 import type { ElectronicState } from "../../molecule/electrons.js";
 import { Molecule } from "../../molecule/molecule.js";
 import { type PlainMolecule, fromPlain, toPlain } from "../../molecule/transfer.js";
+import type { Evaluator } from "../../runtime/evaluator.js";
 import { Job } from "../../runtime/job.js";
 import type { PathOptions } from "../../runtime/options.js";
 import type { TaskName } from "../../runtime/workers/messages.js";
@@ -24,6 +25,8 @@ export interface Plan {
 export interface Trial<Structure = Molecule> {
   mechanism?: Omit<Mechanism, "frames" | "others"> & { frames: Structure[]; others: Structure[][] };
   failure?: string;
+  /** Whether it was the potential that failed. */
+  ofPotential?: boolean;
   forceCalls: number;
 }
 
@@ -85,34 +88,31 @@ export async function attempt(
     moleculeOf(side, route.ends[k], state, k ? "the product side" : "the reactant side"),
   );
   const endOf = (molecule: Molecule) => sides.findIndex((side) => matches(molecule, side));
-  return Job.run(
-    { name: "mechanism", start, end, motion: undefined, settings: {}, forceCache: true },
-    { ...options, maxForceCalls: budget },
-    async (job) => {
-      const checkEnds = (relaxed: Molecule[]) => {
-        const lost = relaxed.findIndex((molecule, k) => !matches(molecule, sides[k]));
-        if (lost >= 0)
-          throw new Unstable(
-            `the ${lost ? "products" : "reactants"} are no minimum on this potential: as they relax, their bonds change`,
-          );
-      };
-      try {
-        const mechanism = await connect(job, {
-          tolerance,
-          align: true,
-          budget,
-          drawn: { ends: [start, end], endOf, checkEnds, tolerance: Math.max(ROUGH, tolerance) },
-        });
-        return { mechanism: { ...mechanism, ...job.tally() }, forceCalls: job.evaluator.calls };
-      } catch (error) {
-        if (!(error instanceof Unstable || error instanceof PotentialError || error instanceof InputError))
-          throw error;
-        const failure =
-          error instanceof InputError
-            ? "both sides relax to one minimum on this potential, so the reaction has no barrier"
-            : error.message;
-        return { failure, forceCalls: job.evaluator.calls };
-      }
-    },
-  );
+  const checkEnds = (relaxed: Molecule[]) => {
+    const lost = relaxed.findIndex((molecule, k) => !matches(molecule, sides[k]));
+    if (lost >= 0)
+      throw new Unstable(
+        `the ${lost ? "products" : "reactants"} are no minimum on this potential: as they relax, their bonds change`,
+      );
+  };
+  const drawn = { ends: [start, end], endOf, checkEnds, tolerance: Math.max(ROUGH, tolerance) };
+  let evaluator: Evaluator | undefined;
+  try {
+    const spec = { name: "mechanism", start, end, motion: undefined, settings: {}, forceCache: true };
+    const mechanism = await Job.run(spec, { ...options, maxForceCalls: budget }, async (job) => {
+      ({ evaluator } = job);
+      return { ...(await connect(job, { tolerance, align: true, budget, drawn })), ...job.tally() };
+    });
+    return { mechanism, forceCalls: mechanism.forceCalls };
+  } catch (error) {
+    const forceCalls = evaluator?.calls ?? 1;
+    if (error instanceof PotentialError) return { failure: error.message, ofPotential: true, forceCalls };
+    if (error instanceof Unstable) return { failure: error.message, forceCalls };
+    // Once the job has begun, only the relaxation refuses its ends.
+    if (!(error instanceof InputError && evaluator)) throw error;
+    return {
+      failure: "both sides relax to one minimum on this potential, so the reaction has no barrier",
+      forceCalls,
+    };
+  }
 }

@@ -1,6 +1,6 @@
 // From a reaction SMILES to its mechanism: several routes are tried, and the lowest is kept.
 import { positive, wholeNumber } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { InputError, PotentialError } from "../../errors.js";
 import { sameSpecies } from "../../molecule/bonding.js";
 import { type PathOptions, checkPathOptions, resolvePotential } from "../../runtime/options.js";
 import type { Stationary } from "../mechanism/identity.js";
@@ -57,6 +57,7 @@ export async function mechanismFromSmiles(given: string, options: SmilesOptions)
   });
   let way = best;
   if (!way) {
+    if (done[0]?.ofPotential) throw new PotentialError(`${reaction.smiles}: ${done[0].failure}`);
     const cause = done[0]?.failure ?? "no structure has the stated stereochemistry";
     throw new InputError(
       `${reaction.smiles}: ${cause.replace(/\.$/, "")}. Check the SMILES, or give structures of your own.`,

@@ -1,0 +1,3 @@
+/** The ways in which a structure may be laid out for a client. */
+export const FRAMES = ["given", "upright", "lammps"] as const;
+export type Frame = (typeof FRAMES)[number];
