@@ -37,12 +37,13 @@ export function rateFigures(rates: Partial<Rates>, format: EnergyFormat): Figure
 export function separatedFigures(
   { separatedBarrier, separatedFreeEnergyBarrier: free, smiles = "" }: Mechanism,
   format: EnergyFormat,
+  decimals?: number,
 ): Figure[] {
   if (separatedBarrier === undefined || !smiles.split(">")[0].includes(".")) return [];
   return [
     [
       "from separate molecules",
-      `${format.fixed(separatedBarrier)}${free === undefined ? "" : `; in free energy ${format.fixed(free)}, each at 1 atm`}`,
+      `${format.fixed(separatedBarrier, decimals)}${free === undefined ? "" : `; in free energy ${format.fixed(free, decimals)}, each at 1 atm`}`,
     ],
   ];
 }

@@ -137,7 +137,7 @@ function ofBarrier(result: Barrier | Mechanism): Specifics {
   const figures = (format: EnergyFormat) =>
     [
       ["barrier", format.fixed(result.barrier, 3)],
-      ...("steps" in result ? separatedFigures(result, format) : []),
+      ...("steps" in result ? separatedFigures(result, format, 3) : []),
       ["reverse barrier", format.fixed(result.reverseBarrier, 3)],
       ["reaction energy", format.fixed(result.barrier - result.reverseBarrier, 3)],
       ...("steps" in result

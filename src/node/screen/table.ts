@@ -66,13 +66,13 @@ function htmlCell(row: Row, key: keyof Row): string {
   if (typeof value === "number")
     return `<td class="number">${key === "rate" ? value.toExponential(2) : key === "steps" ? value : value.toFixed(3)}`;
   const text = escaped(String(value));
-  return `<td>${key === "name" && row.report ? `<a href="${escaped(row.report)}">${text}</a>` : text}`;
+  return `<td${key === "message" ? ' class="notes"' : ""}>${key === "name" && row.report ? `<a href="${escaped(row.report)}">${text}</a>` : text}`;
 }
 
 const STYLE = `body { font: 15px/1.4 system-ui, sans-serif; color: #1c2430; margin: 1rem auto; padding: 0 1rem; max-width: 72rem; }
-main { overflow-x: auto; } table { border-collapse: collapse; width: 100%; } td, th { padding: 0.3rem 0.6rem; border-bottom: 1px solid #d8dde6; text-align: left; vertical-align: top; }
-td:first-child { overflow-wrap: anywhere; min-width: 7rem; } td:nth-child(2) { white-space: nowrap; } td:last-child { font-size: 0.85rem; min-width: 14rem; }
-.number { text-align: right; font-variant-numeric: tabular-nums; } tr:not(.converged) td { background: #fff4d6; } tr.failed td { background: #fde3e1; }
+main { overflow-x: auto; } table { border-collapse: collapse; } td, th { padding: 0.3rem 1.4rem 0.3rem 0.4rem; border-bottom: 1px solid #d8dde6; text-align: left; vertical-align: top; }
+td:first-child { overflow-wrap: anywhere; min-width: 7rem; } td:nth-child(2) { white-space: nowrap; } .notes { font-size: 0.85rem; min-width: 14rem; }
+.number { font-variant-numeric: tabular-nums; } tr:not(.converged) td { background: #fff4d6; } tr.failed td { background: #fde3e1; }
 button { font: inherit; font-weight: 600; border: 0; background: none; padding: 0; cursor: pointer; text-align: left; }
 [aria-sort=ascending]::after { content: " ▲"; } [aria-sort=descending]::after { content: " ▼"; }`;
 
@@ -81,7 +81,7 @@ headings.forEach((heading, column) => heading.onclick = () => {
   const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
   headings.forEach((other) => other.removeAttribute("aria-sort"));
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-  const keyed = [...body.rows].map((row) => [row.cells[column].textContent.trim(), row.cells[column].className, row]);
+  const keyed = [...body.rows].map((row) => [row.cells[column].textContent.trim(), row.cells[column].className === "number", row]);
   keyed.sort(([a, numeric], [b]) => !a - !b || sign * (numeric ? a - b : a.localeCompare(b, "en", { numeric: true })));
   body.replaceChildren(...keyed.map((one) => one[2]));
 });`;
