@@ -144,6 +144,7 @@ await whenChanged(
     embedKernels("assembly/geometry.ts", "geometry", "--importMemory");
     checkConstantsFit();
     embedKernels("assembly/measure.ts", "measure");
+    embedKernels("assembly/text.ts", "text");
     embedKernels("assembly/gfn2.ts", "gfn2");
     compile("assembly/stable.ts", "stable");
   },

@@ -1,9 +1,12 @@
 import { show } from "../checks.js";
 import { InputError } from "../errors.js";
+import { textScanner } from "../wasm/text.js";
 import { type ReadOptions, type Source, decodeBytes, toBytes } from "./decode.js";
 import { parseReal } from "./values.js";
 
 const MAX_LINES = 30_000_000;
+/** In bytes. */
+const SHORT_FILE = 2 ** 15;
 const [LF, CR, DOS_END] = [10, 13, 26];
 
 export function words(line: string): string[] {
@@ -15,42 +18,44 @@ export function lineError(name: string, line: number, message: string): InputErr
   return new InputError(`${name}, line ${line}: ${message}`);
 }
 
-/** The offset of each line, and then that of the end. A line ends in LF, CR, CR LF or CR CR LF. */
-function lineStarts(bytes: Uint8Array, view: DataView, name: string): Int32Array {
+/** The place after each line break from `from` up to `to`. A line ends in LF, CR, CR LF or CR CR LF. */
+function breaksIn(bytes: Uint8Array, from: number, to: number): number[] {
+  const found = [];
+  for (let at = from; at < to;) {
+    const byte = bytes[at++];
+    if (byte > CR) continue;
+    if (byte === LF || (byte === CR && bytes[bytes[at] === CR ? at + 1 : at] !== LF)) found.push(at);
+  }
+  return found;
+}
+
+/** The offset of each line, and then that of the end. */
+function lineStarts(bytes: Uint8Array, name: string): Int32Array {
   const { length } = bytes;
+  const scanner = length > SHORT_FILE ? textScanner() : null;
+  const stride = scanner?.capacity ?? SHORT_FILE;
   let starts = new Int32Array(16 + (length >> 5));
   let count = 1;
-  for (let at = 0; at < length;) {
-    // Four bytes at a time, up to one below 14: the difference borrows only from such a byte.
-    for (; at + 8 <= length; at += 8) {
-      const first = view.getInt32(at, true);
-      const second = view.getInt32(at + 4, true);
-      if ((((first - 0x0e0e0e0e) & ~first) | ((second - 0x0e0e0e0e) & ~second)) & 0x80808080) break;
-    }
-    for (; at + 4 <= length; at += 4) {
-      const word = view.getInt32(at, true);
-      const low = (word - 0x0e0e0e0e) & ~word & 0x80808080;
-      if (low === 0) continue;
-      at += (31 - Math.clz32(low & -low)) >> 3;
-      break;
-    }
-    const byte = bytes[at++];
-    if (at < length && byte !== LF && (byte !== CR || bytes[bytes[at] === CR ? at + 1 : at] === LF)) continue;
-    if (count > MAX_LINES)
+  for (let from = 0; from < length; from += stride) {
+    const found =
+      (from + stride < length && scanner?.lineStarts(bytes, from)) ||
+      breaksIn(bytes, from, Math.min(length, from + stride));
+    if (count + found.length > MAX_LINES + 1)
       throw new InputError(`${name}: the file is over the limit of ${MAX_LINES} lines. Split it.`);
-    if (count === starts.length) {
+    if (count + found.length >= starts.length) {
       const old = starts;
-      (starts = new Int32Array(2 * count)).set(old);
+      (starts = new Int32Array(2 * (count + found.length))).set(old);
     }
-    starts[count++] = Math.min(at, length);
+    starts.set(found, count);
+    count += found.length;
   }
+  if (starts[count - 1] < length) starts[count++] = length;
   return starts.subarray(0, count);
 }
 
 /** A text file, read a line at a time, with errors and warnings that give the line. */
 export class Lines {
   readonly bytes: Uint8Array;
-  readonly view: DataView;
   readonly starts: Int32Array;
   /** How many lines have been read. */
   position = 0;
@@ -67,8 +72,7 @@ export class Lines {
       bytes.byteOffset,
       bytes.length - Number(bytes.at(-1) === DOS_END),
     );
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, this.bytes.length);
-    this.starts = lineStarts(this.bytes, this.view, name);
+    this.starts = lineStarts(this.bytes, name);
   }
 
   get remaining(): number {
@@ -140,7 +144,9 @@ export class Lines {
 
   /** So many numbers, from the field `first` on. */
   reals(fields: readonly string[], what: string, count = 3, first = 0): number[] {
-    return Array.from({ length: count }, (_, k) => this.real(fields[first + k], what));
+    const values = [];
+    for (let k = 0; k < count; k++) values.push(this.real(fields[first + k], what));
+    return values;
   }
 
   whole(text: string | undefined, what: string, least: number, most: number): number {

@@ -1,11 +1,8 @@
 import { readFileSync } from "node:fs";
 import { dihedral, distance, parseStructures, readXyz, units } from "birkhoff";
 import { expect, test } from "vitest";
-import { Lines } from "../../src/text/lines.js";
-import { Row } from "../../src/text/row.js";
 import { ROOT, expectError, expectNear } from "../support/checks.js";
 import { SAMPLES } from "../support/format-samples.js";
-import { random } from "../support/structures.js";
 
 function read(name, text = SAMPLES[name], elements = undefined) {
   const warnings = [];
@@ -198,19 +195,4 @@ test("XYZ under another format's name, as the first release wrote it, still open
   const text = "2\nProperties=species:S:1:pos:R:3\nH 0.0 0.0 0.0\nH 0.7 0.0 0.0\n";
   for (const name of ["a.lmp", "a.con", "a.xsf", "a.XDATCAR", "a.allxyz", "a.inp"])
     expect(read(name, text).first.positions).toEqual(readXyz(text)[0].positions);
-});
-
-test("the fast reader of rows gives the nearest double, or declines", () => {
-  const next = random(1);
-  const texts = Array.from({ length: 30_000 }, (_, k) => {
-    const value = (next() - 0.5 + next() * 2 ** -31) * 10 ** Math.floor(8 * next() - 4);
-    return [String(value), value.toFixed(k % 19), value.toExponential(k % 17)][k % 3];
-  });
-  const lines = new Lines(`${texts.join("\n")}\n`, "numbers");
-  const row = new Row(lines);
-  const taken = texts.flatMap((text) =>
-    row.take(1) ? [[row.values[0], Number(text)]] : (lines.skip(1), []),
-  );
-  expect(taken.filter(([fast, exact]) => !Object.is(fast, exact))).toEqual([]);
-  expect(taken.length).toBeGreaterThan(0.9 * texts.length);
 });

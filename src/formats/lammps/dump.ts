@@ -3,7 +3,7 @@ import { show } from "../../checks.js";
 import { MAX_ATOMS, type Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
-import { Row, wordOf } from "../../text/row.js";
+import { readTable, wordOf } from "../../text/table.js";
 import { Elements, type Species, givenSpecies } from "../element-label.js";
 import { addFrame } from "../frames.js";
 import { speciesOfType } from "./types.js";
@@ -34,13 +34,21 @@ function readBox(lines: Lines, flags: string[]): Box {
   return { cell: [a, 0, 0, xy, b, 0, xz, yz, z[1] - z[0]], origin, pbc };
 }
 
+/** The frames of a file take turns with one table. */
+const tables = new WeakMap<Lines, Float64Array>();
+
+function tableFor(lines: Lines, length: number): Float64Array {
+  if (tables.get(lines)?.length !== length) tables.set(lines, new Float64Array(length));
+  return tables.get(lines) as Float64Array;
+}
+
 /** A frame's rows, one after the other. A word stands as the negative of its place in `labels`, less one. */
 function readRows(lines: Lines, count: number, names: string[], labels: string[]): Float64Array {
   const width = names.length;
   lines.expectRows(count, "atoms");
   if (count * width > lines.bytes.length)
     throw lines.error(`the file is too short for ${count} atoms of ${width} fields. Is it truncated?`);
-  const [table, row, codes] = [new Float64Array(count * width), new Row(lines), new Map<number, number>()];
+  const [table, codes] = [tableFor(lines, count * width), new Map<number, number>()];
   const worded = [...names.keys()].filter((field) => ["element", "typelabel"].includes(names[field]));
   const bits = worded.reduce((all, field) => all | (1 << field), 0);
   const place = (text: string) => {
@@ -48,26 +56,33 @@ function readRows(lines: Lines, count: number, names: string[], labels: string[]
       throw lines.error("there are over 1000 different elements. Is the file damaged?");
     return -1 - (labels.includes(text) ? labels.indexOf(text) : labels.push(text) - 1);
   };
-  const { values } = row;
-  for (let at = 0; at < table.length; at += width) {
-    if (row.take(width, bits)) {
-      for (let field = 0; field < width; field++) table[at + field] = values[field];
-      for (let k = 0; k < worded.length; k++) {
-        const code = values[worded[k]];
-        table[at + worded[k]] = codes.get(code) ?? (codes.set(code, place(wordOf(code))).get(code) as number);
-      }
-      continue;
-    }
-    const fields = words(lines.require(`atom ${at / width} of ${count}`));
-    if (fields.length !== width || fields[0] === "ITEM:")
-      throw lines.error(
-        `atom ${at / width} of ${count} needs the ${width} fields of its ITEM line. Is the file truncated, or the count wrong?`,
-      );
-    fields.forEach((text, field) => {
-      const isWord = worded.includes(field) || (names[field] === "type" && /^[A-Za-z]/.test(text));
-      table[at + field] = isWord ? place(text) : lines.real(text, `a value of ${names[field]}`);
-    });
-  }
+  readTable(
+    lines,
+    count,
+    { width, words: bits },
+    {
+      plain(values, first) {
+        for (const field of worded) {
+          for (let at = field; at < values.length; at += width) {
+            if (!codes.has(values[at])) codes.set(values[at], place(wordOf(values[at])));
+            values[at] = codes.get(values[at]) as number;
+          }
+        }
+        table.set(values, first * width);
+      },
+      other(atom) {
+        const fields = words(lines.require(`atom ${atom} of ${count}`));
+        if (fields.length !== width || fields[0] === "ITEM:")
+          throw lines.error(
+            `atom ${atom} of ${count} needs the ${width} fields of its ITEM line. Is the file truncated, or the count wrong?`,
+          );
+        fields.forEach((text, field) => {
+          const isWord = worded.includes(field) || (names[field] === "type" && /^[A-Za-z]/.test(text));
+          table[atom * width + field] = isWord ? place(text) : lines.real(text, `a value of ${names[field]}`);
+        });
+      },
+    },
+  );
   return table;
 }
 
@@ -81,6 +96,16 @@ function rowOrder(lines: Lines, table: Float64Array, width: number, idAt: number
   const twice = sorted.find((at, k) => table[at + idAt] === table[sorted[k - 1] + idAt]);
   if (twice === undefined) return sorted;
   throw lines.error(`two atoms of this frame have the identifier ${table[twice + idAt]}. Correct it.`);
+}
+
+/** Some fields of each row, in the atoms' order. */
+function gather(table: Float64Array, order: Int32Array, fields: number[]): Float64Array {
+  const width = fields.length;
+  const values = new Float64Array(order.length * width);
+  for (let k = 0; k < width; k++)
+    for (let atom = 0, field = fields[k]; atom < order.length; atom++)
+      values[atom * width + k] = table[order[atom] + field];
+  return values;
 }
 
 function readAtoms(
@@ -101,13 +126,12 @@ function readAtoms(
   const left = new Set(names);
   const take = (...wanted: string[]) => {
     if (!wanted.every((name) => names.includes(name))) return undefined;
-    const [width, values] = [wanted.length, new Float64Array(count * wanted.length)];
-    wanted.forEach((name, k) => {
-      const field = names.indexOf(name);
-      for (let atom = 0; atom < count; atom++) values[atom * width + k] = table[order[atom] + field];
-      left.delete(name);
-    });
-    return values;
+    for (const name of wanted) left.delete(name);
+    return gather(
+      table,
+      order,
+      wanted.map((name) => names.indexOf(name)),
+    );
   };
   const positions = take(`x${ending}`, `y${ending}`, `z${ending}`) as Float64Array;
   const images = take("ix", "iy", "iz");

@@ -7,7 +7,7 @@ import { SYMBOLS } from "../../molecule/periodic-table.js";
 import { units } from "../../molecule/units.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
-import { Row } from "../../text/row.js";
+import { readTable } from "../../text/table.js";
 import { parseLogical } from "../../text/values.js";
 import { type Elements, givenSpecies } from "../element-label.js";
 import { MAX_FRAMES, addFrame, tooManyFrames } from "../frames.js";
@@ -61,28 +61,34 @@ function readAfterPosition(
   trailing.push(fields[flagged ? 6 : 3] ?? "");
 }
 
-function readRows(lines: Lines, row: Row, { cell, factors, total }: Header): Rows {
+/** Multiplies each position, as a row, by a matrix. */
+function transformRows(positions: Float64Array, [a, b, c, d, e, f, g, h, i]: readonly number[]): void {
+  for (let at = 0; at < positions.length; at += 3) {
+    const u = positions[at];
+    const v = positions[at + 1];
+    const w = positions[at + 2];
+    positions[at] = u * a + v * d + w * g;
+    positions[at + 1] = u * b + v * e + w * h;
+    positions[at + 2] = u * c + v * f + w * i;
+  }
+}
+
+function readRows(lines: Lines, { cell, factors, total }: Header): Rows {
   const { selective, cartesian } = readMode(lines);
   lines.expectRows(total, "atoms");
   const positions = new Float64Array(3 * total);
   const rows: Rows = { positions, free: [], trailing: [] };
-  const m = cartesian ? IDENTITY.map((one, k) => one * factors[k % 3]) : cell;
-  const { values } = row;
-  for (let atom = 0; atom < total; atom++) {
-    if (selective || !row.take(3)) {
+  readTable(lines, total, selective ? undefined : { width: 3 }, {
+    plain: (values, first) => positions.set(values, 3 * first),
+    other(atom) {
       const fields = nextFields(lines, `atom ${atom} of ${total}`, (line) =>
         words(line.replace(/[!#]/, " ")),
       );
-      values.set(lines.reals(fields, "a coordinate"));
+      positions.set(lines.reals(fields, "a coordinate"), 3 * atom);
       readAfterPosition(lines, fields, selective, rows);
-    }
-    const u = values[0];
-    const v = values[1];
-    const w = values[2];
-    positions[3 * atom] = u * m[0] + v * m[3] + w * m[6];
-    positions[3 * atom + 1] = u * m[1] + v * m[4] + w * m[7];
-    positions[3 * atom + 2] = u * m[2] + v * m[5] + w * m[8];
-  }
+    },
+  });
+  transformRows(positions, cartesian ? IDENTITY.map((one, k) => one * factors[k % 3]) : cell);
   return rows;
 }
 
@@ -150,13 +156,13 @@ function whatFollows(lines: Lines): "positions" | "header" | undefined {
  */
 export function readPoscar(source: Source, options: ReadOptions = {}): Molecule[] {
   const lines = new Lines(source, options.name ?? "POSCAR text", options.onWarning);
-  const [frames, row, types] = [[] as Molecule[], new Row(lines), givenSpecies(options)];
+  const [frames, types] = [[] as Molecule[], givenSpecies(options)];
   let header = readHeader(lines);
   if (CONFIGURATION.test(lines.peek() ?? "") && lines.remaining > MAX_FRAMES * (header.total + 8))
     throw tooManyFrames(lines.name);
   let elements: Elements | undefined;
   for (;;) {
-    const { positions, free, trailing } = readRows(lines, row, header);
+    const { positions, free, trailing } = readRows(lines, header);
     elements ??= elementsOf(lines, header, trailing, types);
     const molecule = elements.build({ positions, cell: header.cell, name: options.name });
     molecule.title = header.title;

@@ -2,7 +2,7 @@
 import { show } from "../../checks.js";
 import type { Column } from "../../molecule/molecule.js";
 import { type Lines, words } from "../../text/lines.js";
-import { MAX_FIELDS, Row, wordCode, wordOf } from "../../text/row.js";
+import { readTable, wordCode, wordOf } from "../../text/table.js";
 import { parseFlag, parseReal } from "../../text/values.js";
 import { speciesOf } from "../element-label.js";
 import type { Header, Property } from "./header.js";
@@ -76,6 +76,19 @@ function undeclaredColumns(lines: Lines, count: number, plain: Property[]): Prop
   return plain;
 }
 
+/** Copies `count` values between two arrays, each with its own start and stride. */
+function copyField(
+  to: Float64Array,
+  at: number,
+  step: number,
+  from: Float64Array,
+  start: number,
+  stride: number,
+  count: number,
+): void {
+  for (let k = 0; k < count; k++) to[at + k * step] = from[start + k * stride];
+}
+
 /** The distinct texts of a column, and which of them each atom has. */
 export interface Labels {
   texts: string[];
@@ -112,11 +125,11 @@ export class RowReader {
     );
   }
 
-  private labelIndex(text: string): number {
+  private labelIndex(text: string, line = this.lines.position): number {
     let index = this.known.get(text);
     if (index === undefined) {
       this.known.set(text, (index = this.labels.texts.push(text) - 1));
-      this.labels.lines.push(this.lines.position);
+      this.labels.lines.push(line);
     }
     return index;
   }
@@ -153,80 +166,59 @@ export class RowReader {
     });
   }
 
-  /** Lines from this atom on, for as long as they are plain. Returns the first atom that is left. */
-  private readPlain(row: Row, first: number, wordBits: number): number {
-    const { lines, columns, count, labelled, width, known } = this;
-    const { declared } = this.header;
-    const { values } = row;
+  /** One field of some plain rows, as the labels of the atoms from `first` on. */
+  private takeLabels(values: Float64Array, field: number, first: number, rows: number): void {
+    const { known, width, lines } = this;
     const { indices } = this.labels;
-    const free =
-      labelled < 0 ? 0 : 1 << this.properties.slice(0, labelled).reduce((sum, one) => sum + one.width, 0);
-    const used = (1 << width) - 1;
-    let [lastCode, lastIndex] = [NaN, 0];
-    // Most files have only an element and a position.
-    const plain =
-      width === 4 && labelled === 0 && columns[1].type === "R" && columns[1].width === 3
-        ? columns[1].values
-        : undefined;
-    for (let atom = first; atom < count; atom++) {
-      const found = row.scan();
-      if ((declared ? found !== width : found < width) || ((row.words & used) | free) !== wordBits)
-        return atom;
-      if (plain && row.words === 1 && values[0] === lastCode) {
-        indices[atom] = lastIndex;
-        plain[3 * atom] = values[1];
-        plain[3 * atom + 1] = values[2];
-        plain[3 * atom + 2] = values[3];
-        lines.position++;
-        continue;
+    for (let row = 0, last = NaN, index = 0; row < rows; row++) {
+      const code = values[row * width + field];
+      if (code !== last) {
+        if (!known.has(code)) known.set(code, this.labelIndex(wordOf(code), lines.position + row + 1));
+        index = known.get((last = code)) as number;
       }
-      for (let index = 0, field = 0; index < columns.length; index++) {
-        const column = columns[index];
-        const size = column.width;
-        if (index === labelled) {
-          // An atomic number is told from a word's code by its sign.
-          const code = row.words & free ? values[field] : -Math.abs(values[field]);
-          if (code !== lastCode) {
-            if (!known.has(code)) {
-              lines.position++;
-              known.set(code, this.labelIndex(code > 0 ? wordOf(code) : String(values[field])));
-              lines.position--;
-            }
-            [lastCode, lastIndex] = [code, known.get(code) as number];
-          }
-          indices[atom] = lastIndex;
-        } else if (column.type === "L") {
-          for (let k = 0; k < size; k++) {
-            if (values[field + k] !== TRUE && values[field + k] !== FALSE) return atom;
-            column.values[atom * size + k] = Number(values[field + k] === TRUE);
-          }
-        } else if (column.type === "S") {
-          for (let k = 0; k < size; k++) column.values[atom * size + k] = wordOf(values[field + k]);
-        } else for (let k = 0, to = column.values; k < size; k++) to[atom * size + k] = values[field + k];
-        field += size;
-      }
-      lines.position++;
+      indices[first + row] = index;
     }
-    return count;
+  }
+
+  /** Takes plain rows up to the first with a flag that is not T or F, and returns their count. */
+  private takePlain(values: Float64Array, first: number, found: number, flags: number[]): number {
+    const { width } = this;
+    let rows = found;
+    for (const field of flags) {
+      for (let row = 0, at = field; row < rows; row++, at += width) {
+        if (values[at] === TRUE || values[at] === FALSE) values[at] = Number(values[at] === TRUE);
+        else rows = row;
+      }
+    }
+    let field = 0;
+    this.columns.forEach((column, index) => {
+      if (index === this.labelled) this.takeLabels(values, field, first, rows);
+      else if (column.type === "S") {
+        for (let row = 0; row < rows; row++)
+          for (let k = 0; k < column.width; k++) column.values.push(wordOf(values[row * width + field + k]));
+      } else {
+        for (let k = 0; k < column.width; k++)
+          copyField(column.values, first * column.width + k, column.width, values, field + k, width, rows);
+      }
+      field += column.width;
+    });
+    return rows;
   }
 
   read(): this {
-    const row = new Row(this.lines);
-    const types = this.properties
-      .map(({ type, width }) => type.repeat(width))
-      .join("")
-      .split("");
-    const wordBits = types.reduce(
-      (bits, type, field) => (type === "S" || type === "L" ? bits | (1 << field) : bits),
-      0,
+    const { lines, count, width } = this;
+    const types = [...this.properties.map(({ type, width }) => type.repeat(width)).join("")];
+    const flags = [...types.keys()].filter((field) => types[field] === "L");
+    const words = types.reduce((bits, type, field) => ("SL".includes(type) ? bits | (1 << field) : bits), 0);
+    readTable(
+      lines,
+      count,
+      { width, words, surplus: !this.header.declared },
+      {
+        plain: (values, first, rows) => this.takePlain(values, first, rows, flags),
+        other: (atom) => this.readText(atom),
+      },
     );
-    for (let atom = 0; atom < this.count; atom++) {
-      if (this.width <= MAX_FIELDS) atom = this.readPlain(row, atom, wordBits);
-      if (atom === this.count) break;
-      for (const column of this.columns)
-        if (column.type === "S") column.values.length = Math.min(column.values.length, atom * column.width);
-      this.readText(atom);
-    }
     return this;
   }
 
