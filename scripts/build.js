@@ -113,6 +113,7 @@ async function embedScripts() {
   const scripts = {
     worker: await bundle("src/worker.ts", forThreads),
     attempt: await bundle("src/workflows/smiles/worker.ts", forThreads),
+    shooting: await bundle("src/methods/shooting/worker.ts", forThreads),
     report: await bundle("src/report/views/page.ts"),
   };
   for (const [name, text] of Object.entries(scripts))

@@ -14,6 +14,7 @@ const ENTRIES = {
 /** What goes into each shared file, by the first pattern that its path matches. A command loads only those it needs. */
 const PARTS = {
   attempt: /attempt-script/,
+  shooting: /shooting-script/,
   gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   formats:

@@ -90,12 +90,16 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
       const job = new Job(spec, options, evaluator.space, evaluator, pacer);
       const pool =
         workers > 1 && recipe
-          ? Pool.lease(workers, {
-              molecule: toPlain(start),
-              motion,
-              rebuilder: recipe.rebuilder,
-              data: recipe.dataFor(start),
-            })
+          ? Pool.lease(
+              workers,
+              {
+                molecule: toPlain(start),
+                motion,
+                rebuilder: recipe.rebuilder,
+                data: recipe.dataFor(start),
+              },
+              spec.script,
+            )
           : undefined;
       job.electrons = electrons;
       job.atEnd(() => pool?.release());

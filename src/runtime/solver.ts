@@ -16,6 +16,8 @@ export interface Step {
 export type Solver<Result = void> = AsyncGenerator<Step, Result>;
 
 export interface JobSpec {
+  /** The workers' program, if it has tasks that the usual one lacks. */
+  script?: string;
   name: string;
   start: Molecule;
   /** Left out by a job on one structure. */

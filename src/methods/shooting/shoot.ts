@@ -104,7 +104,8 @@ export async function shootTrajectories(saddle: Molecule, options: ShootingOptio
     );
   const spec = jobOn("shoot", saddle, () => undefined, { temperature, seed, sampling, timeFs });
   checkHessianSize(spec.start);
-  return Job.run({ ...spec, forceCache: false }, options, async (job) => {
+  const { script } = (options.workers ?? 1) > 1 ? await import("../../generated/shooting-script.js") : {};
+  return Job.run({ ...spec, forceCache: false, script }, options, async (job) => {
     const swarm = new Swarm(job);
     async function* run(): Solver {
       const refined = await searchFrom(job, QUENCH.positions);

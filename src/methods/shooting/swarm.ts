@@ -1,17 +1,13 @@
 // Flies the shots in batches, relaxes where their legs stop, and sorts those minima into basins.
 import { Curve } from "../../coordinates/curve.js";
-import { Point } from "../../coordinates/point.js";
+import type { Point } from "../../coordinates/point.js";
 import { isReaction, separationOf } from "../../ends/compare.js";
 import { sameSpecies } from "../../molecule/bonding.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { units } from "../../molecule/units.js";
-import { minimise } from "../../optimize/minimise.js";
 import type { ModelHessian } from "../../optimize/model-hessian.js";
-import type { PointEvaluator } from "../../runtime/evaluator.js";
 import type { Job } from "../../runtime/job.js";
-import { inLockstep } from "../../runtime/lockstep.js";
 import type { Solver } from "../../runtime/solver.js";
-import { verletStepper } from "../dynamics/verlet.js";
+import { FLY, type Leg, type LegSettings, flyTogether } from "./legs.js";
 import type { Passage, Sample } from "./outcomes.js";
 import { type Ensemble, sample } from "./sampling.js";
 
@@ -21,6 +17,26 @@ const BATCH = 32;
 const SHOWN = { count: 12, frames: 30, numbers: 300_000 };
 /** A leg is relaxed to this force, in eV/Å: where bonds tell basins apart, and where positions do. */
 export const QUENCH = { bonds: 0.05, positions: 1e-3 };
+
+/** Sweeps between two reports of progress. */
+const SWEEPS = 100;
+
+/** Each worker takes whole legs. A budget needs the calls in order, so the workers then share each sweep instead. */
+async function* flyAll({ evaluator, pacer }: Job, legs: Leg[], settings: LegSettings): AsyncGenerator<void> {
+  const { pool, budget } = evaluator;
+  if (pool && budget === Infinity) {
+    const flown = legs.map((leg) => evaluator.delegate(pool, FLY, { leg, settings }, budget));
+    // The first failure in the legs' order is the one that is reported.
+    void Promise.allSettled(flown);
+    for (const [k, leg] of flown.entries()) {
+      legs[k] = await pacer.unlessAborted(leg);
+      yield;
+    }
+    return;
+  }
+  const sweeps = flyTogether(evaluator, legs, settings);
+  for (let sweep = 0; !(await sweeps.next()).done; sweep++) if (sweep % SWEEPS === 0) yield;
+}
 
 export class Swarm {
   /** Each passage's three numbers, each basin's minimum as the content of a curve of one node, and the time, energy and coordinates of each frame that is shown. */
@@ -103,51 +119,47 @@ export class Swarm {
     };
     const stride = Math.ceil(steps / SHOWN.frames);
     const watched = Math.min(SHOWN.count, Math.floor(SHOWN.numbers / (2 * SHOWN.frames * space.dimension)));
-    const leg =
-      (state: Point, velocity: Float64Array, sense: number, seen?: number[][]) =>
-      async (own: PointEvaluator) => {
-        const advance = verletStepper(own, state, space.arena.copyOf(velocity), sense * step);
-        for (let taken = 0; taken <= steps; taken++) {
-          if (taken > 0) await advance();
-          const row = () => [(sense * taken * step) / units.fs, state.energy, ...state.x.data];
-          if (taken % stride === 0 && (taken > 0 || sense > 0)) seen?.push(row());
-        }
-        const quench = minimise(own, state, QUENCH[byBonds ? "bonds" : "positions"], "relax", {
-          shown,
-          maxStep: modelHessian.maxStep / 3,
-        });
-        while (!(await quench.next()).done);
-      };
+    const settings = {
+      steps,
+      stride,
+      tolerance: QUENCH[byBonds ? "bonds" : "positions"],
+      maxStep: modelHessian.maxStep / 3,
+    };
     for (let first = kept.passages.length / 3; first < count; first += BATCH) {
       yield* job.solverState.scoped(async function* () {
         const shots = Array.from({ length: Math.min(BATCH, count - first) }, (_, k) =>
           sample(ensemble, first + k),
         );
-        const starts = shots.map(({ displacement }) =>
-          new Point(space).stepFrom(saddle, 1, space.arena.copyOf(displacement)),
+        const starts = shots.map(({ displacement }) => {
+          const curve = new Curve(space, 1);
+          curve.image[0].stepFrom(saddle, 1, space.arena.copyOf(displacement));
+          return curve;
+        });
+        await evaluator.evaluateAll(starts.map(({ image }) => image[0]));
+        const legs = shots.flatMap(({ velocity }, k) =>
+          [-step, step].map((step): Leg => ({
+            state: starts[k].all.toArray(),
+            velocity,
+            step,
+            seen: first + k < watched ? [] : undefined,
+          })),
         );
-        await evaluator.evaluateAll(starts);
-        const stops = starts.map((start) => [0, 1].map(() => new Point(space).copy(start)));
-        const seen = shots.slice(0, Math.max(0, watched - first)).map((): number[][] => []);
-        const sweeps = inLockstep(
-          evaluator,
-          stops.flatMap((pair, k) =>
-            pair.map((state, side) => leg(state, shots[k].velocity, side ? 1 : -1, seen[k])),
-          ),
-        );
-        for (let sweep = 0; !(await sweeps.next()).done; sweep++)
-          if (sweep % 100 === 0)
-            yield { stage: "shoot", residual: 1 - first / count, curve: shown, unsaved: true };
-        const found = shots.flatMap(({ velocity }, k) => [
-          ...stops[k].map(basinOf),
-          velocity.reduce(
+        for (const flight = flyAll(job, legs, settings); !(await flight.next()).done;)
+          yield { stage: "shoot", residual: 1 - first / count, curve: shown, unsaved: true };
+        const found = shots.flatMap(({ velocity }, k) => {
+          const energy = velocity.reduce(
             (sum, value, i) => sum + (ensemble.masses[i] * value * value) / 2,
-            starts[k].energy,
-          ),
-        ]);
+            starts[k].image[0].energy,
+          );
+          const { all, image } = starts[k];
+          return [
+            ...legs.slice(2 * k, 2 * k + 2).map(({ state }) => (all.set(state), basinOf(image[0]))),
+            energy,
+          ];
+        });
         kept.shown = Float64Array.from([
           ...kept.shown,
-          ...seen.flatMap((rows) => rows.sort((a, b) => a[0] - b[0]).flat()),
+          ...legs.flatMap(({ seen = [], step }) => (step < 0 ? seen.reverse() : seen).flat()),
         ]);
         kept.passages = Float64Array.from([...kept.passages, ...found]);
       });

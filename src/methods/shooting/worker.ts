@@ -1,0 +1,14 @@
+// The program of a thread that flies whole legs, which the build embeds as text.
+import type { Port } from "../../platform/platform.js";
+import { serve, task } from "../../runtime/workers/serve.js";
+import { FLY, flyTogether } from "./legs.js";
+
+export function main(port: Port): void {
+  serve(port, [
+    task(FLY, async (evaluator, { leg, settings }) => {
+      const sweeps = flyTogether(evaluator, [leg], settings);
+      while (!(await sweeps.next()).done);
+      return leg;
+    }),
+  ]);
+}
