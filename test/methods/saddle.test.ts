@@ -21,6 +21,14 @@ test.each([
   });
 });
 
+test.each([1, 8, 10])(
+  "a climb that strays from a rough guess is made again from the Hessian: seed %i",
+  async (seed) => {
+    const found = await findSaddle(rattled(reaction.saddle, 0.15, seed), { potential: gfn2() });
+    expect(found).toMatchObject({ converged: true, energy: expect.closeTo(reaction.saddleEnergy, 4) });
+  },
+);
+
 /** The steepest descent by many small steps of the midpoint rule, until it is at the minimum. */
 function fineDescent(potential, from, masses, h = 2e-4) {
   const direction = (x) => {

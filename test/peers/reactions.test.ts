@@ -12,9 +12,9 @@ test(
   "of 119 elementary steps at least 110 are right, and none is wrong without a warning",
   async () => {
     const { right, silent, calls } = await scoreBarriers(elementary());
-    expect(right).toBeGreaterThanOrEqual(110);
+    expect(right).toBeGreaterThanOrEqual(112);
     expect(silent).toBe(0);
-    expect(calls).toBeLessThan(75);
+    expect(calls).toBeLessThan(70);
   },
   LONG,
 );
@@ -23,8 +23,8 @@ test(
   "their saddles are recovered from noise",
   async () => {
     const { recovered, calls } = await scoreSaddles(elementary());
-    expect(recovered).toBeGreaterThanOrEqual(111);
-    expect(calls).toBeLessThan(31);
+    expect(recovered).toBeGreaterThanOrEqual(117);
+    expect(calls).toBeLessThan(36);
   },
   LONG,
 );

@@ -18,6 +18,8 @@ const NEAR = 0.45;
 
 /** Tells whether a saddle joins the two ends, by descents that stop as soon as they can tell. */
 export class JoinCheck {
+  /** Whether the last saddle had failed it before. */
+  repeated = false;
   private readonly ends: Molecule[];
   /** The energy of each saddle that did not. */
   private readonly failed: number[] = [];
@@ -38,7 +40,8 @@ export class JoinCheck {
 
   async *joins(saddle: Point, mode: Float64Array, shown: Curve): Solver<boolean> {
     const { job, modelHessian, reaction, ends } = this;
-    if (this.failed.some((energy) => Math.abs(energy - saddle.energy) < SAME_SADDLE)) return false;
+    this.repeated = this.failed.some((energy) => Math.abs(energy - saddle.energy) < SAME_SADDLE);
+    if (this.repeated) return false;
     const apart = (molecule: Molecule, end: number) =>
       separationOf(molecule, ends[end], job.space, modelHessian.invariant);
     const reach = [0, 1].map((end) => NEAR * apart(saddle.bareFrame(), end));

@@ -56,21 +56,20 @@ export class BarrierSearch {
 
   /**
    * A reaction's saddle is judged by its descents, so the band gets little care, which also keeps it from sliding onto
-   * a route of several steps. Then come more nodes, a path on which one bond leads, and more care only if there is no
-   * saddle at all.
+   * a route of several steps. Then come more nodes and a path on which one bond leads, and more care only if there is no
+   * saddle at all. More nodes seldom change a saddle, so after one they come last, and not if it has been found twice.
    */
   private async *forReaction(reaction: Reaction, nodes: number, guess?: Molecule[]): Solver {
     const pathOf = (fineness: number) =>
       firstGuess(this.job.ends, nodes + fineness * ((nodes - 1) >> 1), this.modelHessian, guess);
-    for (const fineness of [0, 1]) if (yield* this.settles(yield* pathOf(fineness), EFFORTS.quick)) return;
+    const quick = (curve: Curve) => this.settles(curve, EFFORTS.quick);
+    if (yield* quick(yield* pathOf(0))) return;
+    const finerFirst = guess || !this.best?.saddle;
+    if (finerFirst && (yield* quick(yield* pathOf(1)))) return;
     const { saddle, curve } = this.best as Attempt;
     const [leader] = reaction.leaders(saddle && curve.image[saddle.node].bareFrame());
-    if (
-      leader &&
-      !guess &&
-      (yield* this.settles(leadWith(yield* pathOf(0), this.modelHessian, leader), EFFORTS.quick))
-    )
-      return;
+    if (leader && !guess && (yield* quick(leadWith(yield* pathOf(0), this.modelHessian, leader)))) return;
+    if (!finerFirst && !this.check.repeated && (yield* quick(yield* pathOf(1)))) return;
     for (const [k, effort] of [EFFORTS.plain, EFFORTS.thorough].entries())
       if (this.best?.saddle || (yield* this.settles(yield* pathOf(1 + k), effort))) return;
   }

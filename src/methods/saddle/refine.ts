@@ -19,6 +19,8 @@ const CEILING = 3;
 const SUSPECT = 0.15;
 /** A pair of atoms between these multiples of its covalent distance may be a bond in the making. */
 const PARTIAL = [1.1, 1.6];
+/** A second climb needs at most so many coordinates, and a bond that the first changed by this much, in Å. */
+const SECOND_TRY = { coordinates: 150, bondChange: 0.3 };
 /** A measured curvature counts as negative below this, in eV/Å². */
 export const NEGATIVE = -5e-3;
 
@@ -57,9 +59,14 @@ export async function searchFrom(job: Job, tolerance: number): Promise<Refined> 
   return { outcome: "lost", search, modelHessian };
 }
 
-/** Climbs along the lowest mode, which comes from the whole Hessian if `byHessian`, and sets the outcome. */
-export async function* refine(job: Job, refined: Refined, tolerance: number, byHessian: boolean): Solver {
-  const { search, modelHessian } = refined;
+/** Climbs along the lowest mode, which comes from the whole Hessian if `byHessian`. */
+async function* climbLowest(
+  job: Job,
+  search: SaddleSearch,
+  modelHessian: ModelHessian,
+  tolerance: number,
+  byHessian: boolean,
+): Solver<Climb> {
   const { here, mode } = search;
   const { ends: shown, evaluator } = job;
   if (byHessian) search.adopt(spectrumOf(yield* measureHessian(evaluator, here, shown), here));
@@ -76,12 +83,49 @@ export async function* refine(job: Job, refined: Refined, tolerance: number, byH
     suspect: SUSPECT,
     known: true,
   };
-  refined.outcome = yield* confirmedCold(
+  return yield* confirmedCold(
     job,
     here,
     () => search.climb(settings),
     (outcome) => outcome === "saddle",
   );
+}
+
+/** The most that a bond, whole or half made, differs between two points of a molecule, in Å. */
+function bondChange({ radii }: ModelHessian, a: Point, b: Point): number {
+  const both = [a.x.toArray(), b.x.toArray()];
+  let most = 0;
+  radii.forEach((radius, i) => {
+    for (let j = 0; j < i; j++) {
+      const [from, to] = both.map((x) => length(minus(pointAt(x, i), pointAt(x, j))));
+      if (Math.min(from, to) < PARTIAL[1] * (radius + radii[j])) most = Math.max(most, Math.abs(to - from));
+    }
+  });
+  return most;
+}
+
+/**
+ * Climbs from the job's structure, and leaves the outcome and its search in `refined`. A few probes can mistake a
+ * torsion for the reaction, so a small molecule that is lost, or strays, climbs again from its whole Hessian.
+ */
+export async function* refine(job: Job, refined: Refined, tolerance: number, byHessian: boolean): Solver {
+  const { search, modelHessian } = refined;
+  const [guess] = job.ends.image;
+  refined.outcome = yield* climbLowest(job, search, modelHessian, tolerance, byHessian);
+  if (
+    byHessian ||
+    refined.outcome === "noisy" ||
+    !modelHessian.curvilinear ||
+    job.space.dimension > SECOND_TRY.coordinates
+  )
+    return;
+  const strayed = refined.outcome === "lost" ? Infinity : bondChange(modelHessian, guess, search.here);
+  if (strayed < SECOND_TRY.bondChange) return;
+  const again = new SaddleSearch(job.evaluator, modelHessian);
+  again.here.copy(guess);
+  const outcome = yield* climbLowest(job, again, modelHessian, tolerance, true);
+  if (outcome === "saddle" && bondChange(modelHessian, guess, again.here) < strayed)
+    Object.assign(refined, { outcome, search: again });
 }
 
 /** Why a refinement did not converge, if it did not. */

@@ -60,16 +60,16 @@ const FARTHEST = 0.2;
 /** The job's structure as a converged saddle, with its mass-weighted modes. */
 async function* saddleOf(job: Job, refined: Refined) {
   const { space, evaluator, ends } = job;
-  const { here } = refined.search;
   const refuse = (why: string) =>
     new InputError(
       `${space.template.name ?? "The structure"} is no transition state: ${why}. Get one from \`findBarrier\` or \`findSaddle\`, with the same potential.`,
     );
-  if (here.maxForce > ROUGH.force) {
+  if (ends.image[0].maxForce > ROUGH.force) {
     yield* refine(job, refined, QUENCH.positions, false);
-    if (refined.outcome === "lost" || space.separation(here.x, ends.point[0]) > ROUGH.moved)
+    if (refined.outcome === "lost" || space.separation(refined.search.here.x, ends.point[0]) > ROUGH.moved)
       throw refuse(`it has a force of ${rounded(ends.image[0].maxForce, 2)} eV/Å, and no saddle is near`);
   }
+  const { here } = refined.search;
   const spectrum = spectrumOf(yield* measureHessian(evaluator, here, ends), here, space.mass.toArray());
   const imaginary = spectrum.curvatures.filter(
     (square) => square < -(((FAINT * WAVENUMBER) / HBAR) ** 2),
@@ -109,11 +109,11 @@ export async function shootTrajectories(saddle: Molecule, options: ShootingOptio
     const swarm = new Swarm(job);
     async function* run(): Solver {
       const refined = await searchFrom(job, QUENCH.positions);
+      const spectrum = yield* saddleOf(job, refined);
       const {
         modelHessian,
         search: { here },
       } = refined;
-      const spectrum = yield* saddleOf(job, refined);
       const { curvatures, modes } = spectrum;
       const [masses, molecular] = [job.space.mass.toArray(), hasChemicalBonds(spec.start)];
       timeFs ||= Math.max(
