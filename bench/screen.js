@@ -31,7 +31,7 @@ export async function screen() {
 
   heading("Screen on GFN2", "Reactions", "An hour, on one core", "Two cores over one");
   for (const [name, list, count] of [
-    ["Barriers, from files", files(3 * steps.length), 3 * steps.length],
+    ["Barriers, from files", files(8 * steps.length), 8 * steps.length],
     [
       "Mechanisms, from SMILES",
       listOf(

@@ -5,6 +5,7 @@ import { bytes, get, set } from "../memory";
 import { addDispersionPotentials } from "./dispersion";
 import { electrostaticPotentials, sumCharges } from "./electrostatics";
 import { buildFock, takeMoments } from "./fock";
+import { FRONTIER, refillFrontier } from "./frontier";
 import { forgetHistory, mix } from "./mixer";
 import { findEnergies, findOrbitals, occupiedCount, occupy, sumOuter, weighOrbitals } from "./orbitals";
 import { finishRotating, rotateOrbitals, startRotating } from "./rotation";
@@ -34,6 +35,9 @@ const TOLERANCE: f64 = 1.5e-6;
 const WIDE_GAP: f64 = 36 * KT;
 /** Rotations serve until the shells' potentials have drifted apart by this share of the gap. */
 const MAX_DRIFT: f64 = 0.4;
+
+/** From so many functions on, orbitals can lie far apart, and refilling them costs little beside a cycle. */
+const LARGE = 150;
 
 /** −T·S of the last density. */
 export let entropyTerm: f64 = 0;
@@ -68,8 +72,21 @@ function drift(): f64 {
   return most - least;
 }
 
+function isLargeAndClosed(): bool {
+  const occupied = tables.alphaElectrons;
+  return (
+    functions >= LARGE && occupied == tables.betaElectrons && min(occupied, functions - occupied) >= FRONTIER
+  );
+}
+
+function takeResidual(): void {
+  takeMoments(momentsOut);
+  combine(residual, 1, momentsOut, -1, momentsIn, momentCount);
+}
+
 /** Iterates from `momentsIn`, and tells whether it converged. It then leaves `density`, `weighted` and `momentsOut`. */
 function iterate(kT: f64, tolerance: f64, damping: f64, maxCycles: i32, mayRotate: bool): bool {
+  const refills = isLargeAndClosed();
   let gap: f64 = 0;
   forgetHistory();
   for (let cycle = 0; cycle < maxCycles; cycle++) {
@@ -86,19 +103,25 @@ function iterate(kT: f64, tolerance: f64, damping: f64, maxCycles: i32, mayRotat
       findEnergies();
       entropyTerm = occupy(kT);
       gap = mayRotate ? closedGap() : 0;
-      findOrbitals(gap > WIDE_GAP ? functions : occupiedCount());
+      findOrbitals(
+        gap > WIDE_GAP ? functions : max(occupiedCount(), refills ? tables.alphaElectrons + FRONTIER : 0),
+      );
       sumOuter(density, occupations, orbitals, orbitals, occupiedCount());
       if (cycle == 0) prepareScreening();
       memory.copy(diagonalisedAt, potentials, bytes(shells));
       startRotating();
     }
-    takeMoments(momentsOut);
-    combine(residual, 1, momentsOut, -1, momentsIn, momentCount);
+    takeResidual();
     // A rotation leaves undone a share of its step, which grows with the drift.
     const error = max(maxAbs(residual, momentCount), MAX_DRIFT * lag);
     if (!(error < 1e3)) return false;
-    if (error > tolerance) mix(damping);
-    else if (!rotating) {
+    if (error > tolerance) {
+      if (refills && !rotating && closedGap() < WIDE_GAP) {
+        refillFrontier(kT, error);
+        takeResidual();
+      }
+      mix(damping);
+    } else if (!rotating) {
       weighOrbitals();
       return true;
     } else if (finishRotating(WIDE_GAP)) return true;

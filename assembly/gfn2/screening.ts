@@ -52,7 +52,7 @@ export function bondOrder(from: i32, to: i32, otherFrom: i32, otherTo: i32): f64
 
 
 @inline
-function shellRow(matrix: usize, shell: i32): usize {
+export function shellRow(matrix: usize, shell: i32): usize {
   return matrix + bytes(shell * shellStride);
 }
 
