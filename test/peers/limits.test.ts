@@ -41,8 +41,8 @@ test.each([
   [...changed("a.lammpstrj", ["ATOMS\n2", "ATOMS\n10000001"]), /from 1 to 10000000/],
   [...changed("a.con", ["2 1\n", "9999999 1\n"]), /should be 10000000 atoms/],
   [...changed("crystal.cif", ["'x, y, z'\n", rows(100_000, (k) => `'x+0.${k}, y, z'`)]), /limit/],
-  ["a.gjf", () => `# hf\n\nt\n\n0 1\n${rows(1_000_001, (k) => `H ${k}. 0. 0.`)}\n`, /limit of 1000000 atoms/],
-  ["a.inp", () => `* xyz 0 1\n${rows(1_000_001, (k) => `H ${k} 0 0`)}*\n`, /limit of 1000000 atoms/],
+  ["a.gjf", () => `# hf\n\nt\n\n0 1\n${rows(1_000_001, (k) => `H ${k}. 0. 0.`)}\n`, /limit of 250000 atoms/],
+  ["a.inp", () => `* xyz 0 1\n${rows(1_000_001, (k) => `H ${k} 0 0`)}*\n`, /limit of 250000 atoms/],
   ["a.traj", aliased, /truncated or damaged/],
 ])("%s past limit %# is refused within 512 MB", (name, content, message) => {
   const path = scratch();

@@ -5,8 +5,8 @@ import type { Molecule } from "../../molecule/molecule.js";
 import type { Lines } from "../../text/lines.js";
 import { Elements, type Species } from "../element-label.js";
 
-/** Far more than these programs can compute. */
-export const MAX_INPUT_ATOMS = 1_000_000;
+/** Far more than these programs can compute, and few enough to be refused within a second. */
+export const MAX_INPUT_ATOMS = 250_000;
 
 export class Geometry {
   /** Of all centres, with the dummies that only a Z-matrix needs. */
