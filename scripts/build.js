@@ -109,7 +109,7 @@ async function embedScripts() {
       contents: 'export const binary = "", script = "";',
     }));
   };
-  const forThreads = { globalName: "birkhoffWorker", plugins: [{ name: "no-binary", setup }] };
+  const forThreads = { plugins: [{ name: "no-binary", setup }] };
   const scripts = {
     worker: await bundle("src/worker.ts", forThreads),
     attempt: await bundle("src/workflows/smiles/worker.ts", forThreads),

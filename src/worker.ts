@@ -4,10 +4,10 @@ import { serve, task } from "./runtime/workers/serve.js";
 import { LocalGeodesic, MIDPOINT } from "./methods/trajectory/birkhoff/local-geodesic.js";
 import type { Port } from "./platform/platform.js";
 
-export function main(port: Port): void {
-  serve(port, [
-    task(MIDPOINT, (evaluator, { settings, start, end, node }) =>
-      new LocalGeodesic(evaluator, settings).midpoint(start, end, node),
-    ),
-  ]);
-}
+declare const port: Port;
+
+serve(port, [
+  task(MIDPOINT, (evaluator, { settings, start, end, node }) =>
+    new LocalGeodesic(evaluator, settings).midpoint(start, end, node),
+  ),
+]);

@@ -3,12 +3,12 @@ import type { Port } from "../../platform/platform.js";
 import { serve, task } from "../../runtime/workers/serve.js";
 import { FLY, flyTogether } from "./legs.js";
 
-export function main(port: Port): void {
-  serve(port, [
-    task(FLY, async (evaluator, { leg, settings }) => {
-      const sweeps = flyTogether(evaluator, [leg], settings);
-      while (!(await sweeps.next()).done);
-      return leg;
-    }),
-  ]);
-}
+declare const port: Port;
+
+serve(port, [
+  task(FLY, async (evaluator, { leg, settings }) => {
+    const sweeps = flyTogether(evaluator, [leg], settings);
+    while (!(await sweeps.next()).done);
+    return leg;
+  }),
+]);

@@ -14,10 +14,9 @@ export class WorkerThread {
   private readonly thread: Thread;
   private cancelTimer: (() => void) | undefined;
 
+  /** @param script A program that finds its end of the channel in the variable `port`. */
   private constructor(private readonly script: string) {
-    this.thread = platform.startThread(`(port)=>{${script};birkhoffWorker.main(port)}`, (reason) =>
-      this.onDeath(reason),
-    );
+    this.thread = platform.startThread(`(port)=>{${script}}`, (reason) => this.onDeath(reason));
     this.thread.listen((reply) => this.onReply(reply as Reply));
   }
 

@@ -3,6 +3,6 @@ import type { Port } from "../../platform/platform.js";
 import { serve, task } from "../../runtime/workers/serve.js";
 import { ATTEMPT, attempt, packTrial } from "./attempt.js";
 
-export function main(port: Port): void {
-  serve(port, [task(ATTEMPT, async ({ potential }, plan) => packTrial(await attempt(plan, { potential })))]);
-}
+declare const port: Port;
+
+serve(port, [task(ATTEMPT, async ({ potential }, plan) => packTrial(await attempt(plan, { potential })))]);
