@@ -59,7 +59,7 @@ export async function screen() {
       ]);
       return (performance.now() - started) / 1000;
     };
-    const [two, one] = await inTurns(on("0,1"), on("0"), 1);
+    const [two, one] = await inTurns(on("0,1"), on("0"));
     row(name, count, short((3600 * count) / one), `${short(one / two)}×`);
   }
 
