@@ -26,12 +26,18 @@ test.each(["ag-on-cu100", "ni-vacancy", "pd-on-pd110"])(
   300_000,
 );
 
+test("a trajectory between basins looks on where the first saddle does not join the ends", async () => {
+  const { start, end, potential } = elementary()[68];
+  const path = await findTrajectory(tumbled(start, 1), end, { potential, ends: "basins" });
+  expect(path.converged).toBe(true);
+}, 60_000);
+
 test("elementary steps have trajectories between basins, which obey libxtb's forces", async () => {
   const paths = [];
   for (const { start, end, potential } of halfOf(elementary(), "untouched"))
     paths.push(await findTrajectory(tumbled(start, 1), end, { potential, ends: "basins" }));
   const converged = paths.filter((path) => path.converged);
-  expect(converged.length).toBeGreaterThanOrEqual(55);
+  expect(converged.length).toBeGreaterThanOrEqual(56);
   for (const { frames } of converged.filter((_, k) => k % 10 === 0))
     expect(
       newtonResidual(

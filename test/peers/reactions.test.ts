@@ -9,7 +9,7 @@ import { scoreBarriers, scoreMechanisms, scoreSaddles } from "../support/scores.
 const LONG = 600_000;
 
 test(
-  "of 119 elementary steps at least 110 are right, and none is wrong without a warning",
+  "of 119 elementary steps at least 112 are right, and none is wrong without a warning",
   async () => {
     const { right, silent, calls } = await scoreBarriers(elementary());
     expect(right).toBeGreaterThanOrEqual(112);

@@ -1,4 +1,5 @@
 import type { Curve } from "../../coordinates/curve.js";
+import type { Pair } from "../../molecule/bonding.js";
 import { isMolecular } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { type ModelHessian, modelHessianOf } from "../../optimize/model-hessian.js";
@@ -16,6 +17,8 @@ import type { Reaction } from "./reaction.js";
 export const SEARCH_NODES = 9;
 /** How often a search may start again on a band with half the spacing. */
 const REFINEMENTS = 2;
+/** More bonds than this seldom change in one step. */
+const MAX_LEADERS = 8;
 
 /** 1 for a saddle, 2 for one that seems the top of its path, and 3 for one that joins the ends. */
 function rankOf(attempt: Attempt | undefined): number {
@@ -54,6 +57,11 @@ export class BarrierSearch {
     return attempt.joined === true || attempt.noise > 0;
   }
 
+  private async *settlesLedBy(leader: Pair, nodes: number): Solver<boolean> {
+    const curve = yield* firstGuess(this.job.ends, nodes, this.modelHessian);
+    return yield* this.settles(leadWith(curve, this.modelHessian, leader), EFFORTS.quick);
+  }
+
   /**
    * A reaction's saddle is judged by its descents, so the band gets little care, which also keeps it from sliding onto
    * a route of several steps. Then come more nodes and a path on which one bond leads, and more care only if there is no
@@ -68,7 +76,7 @@ export class BarrierSearch {
     if (finerFirst && (yield* quick(yield* pathOf(1)))) return;
     const { saddle, curve } = this.best as Attempt;
     const [leader] = reaction.leaders(saddle && curve.image[saddle.node].bareFrame());
-    if (leader && !guess && (yield* quick(leadWith(yield* pathOf(0), this.modelHessian, leader)))) return;
+    if (leader && !guess && (yield* this.settlesLedBy(leader, nodes))) return;
     if (!finerFirst && !this.check.repeated && (yield* quick(yield* pathOf(1)))) return;
     for (const [k, effort] of [EFFORTS.plain, EFFORTS.thorough].entries())
       if (this.best?.saddle || (yield* this.settles(yield* pathOf(1 + k), effort))) return;
@@ -100,6 +108,12 @@ export class BarrierSearch {
       if (attempt.saddle && attempt.sound) return;
       if (level > 0 && !this.best?.saddle && peaksOf(attempt.band).length === 0) return;
     }
+  }
+
+  /** Lets each bond of a reaction lead in turn, until a saddle joins the ends: for work that is lost on any other. */
+  async *insist(): Solver {
+    for (const leader of this.check.reaction?.leaders().slice(0, MAX_LEADERS) ?? [])
+      if (this.best?.joined || (yield* this.settlesLedBy(leader, SEARCH_NODES))) return;
   }
 
   run(frames: number, guess?: Molecule[]): Solver {

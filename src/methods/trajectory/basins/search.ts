@@ -40,6 +40,7 @@ export class BasinSearch {
     const { job, barrier, step } = this;
     const { arena, dimension } = job.space;
     yield* barrier.run(SEARCH_NODES);
+    yield* barrier.insist();
     if (!barrier.best?.saddle) return;
     const { saddle, curve } = barrier.best;
     const top = curve.image[saddle.node];
