@@ -27,7 +27,7 @@ const PARTS = {
   rates:
     /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart|barrier)|wasm\/(geometry|point-set))|geometry-binary/,
   mechanism:
-    /dist\/(workflows\/(mechanism|smiles)|wasm\/bounds|methods\/shooting|methods\/irc|ends\/like-atoms)/,
+    /dist\/(workflows\/(mechanism|smiles)|wasm\/bounds|methods\/shooting|methods\/irc\/follow|ends\/like-atoms)/,
   solvers:
     /worker-script|dist\/(coordinates|optimize|ends|workflows|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
   core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|node\/screen|cli|geometricmd)|fflate/,

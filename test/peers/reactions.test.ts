@@ -9,12 +9,29 @@ import { scoreBarriers, scoreMechanisms, scoreSaddles } from "../support/scores.
 const LONG = 600_000;
 
 test(
-  "of 119 elementary steps at least 112 are right, and none is wrong without a warning",
+  "of 119 elementary steps at least 113 are right, and none is wrong without a warning",
   async () => {
     const { right, silent, calls } = await scoreBarriers(elementary());
-    expect(right).toBeGreaterThanOrEqual(112);
+    expect(right).toBeGreaterThanOrEqual(113);
     expect(silent).toBe(0);
     expect(calls).toBeLessThan(70);
+  },
+  LONG,
+);
+
+// The listed saddles of these two join their ends, by the descents of the program that found them.
+test.each([
+  ["a saddle that has the bonds of one end", 116, {}],
+  ["a saddle above a fork, when verified,", 12, { verify: true }],
+])(
+  "%s is seen to join the ends",
+  async (_, index, options) => {
+    const { start, end, potential, saddle } = elementary()[index];
+    expect(await findBarrier(start, end, { potential, ...options })).toMatchObject({
+      saddleEnergy: expect.closeTo(saddle, 2),
+      joinsEnds: true,
+      warnings: [],
+    });
   },
   LONG,
 );

@@ -55,17 +55,18 @@ export class JoinCheck {
             : reaction.settledAt(molecule, k),
       );
     };
-    const settings = {
-      tolerance: Math.max(this.tolerance, ROUGH),
-      shown,
-      until: (point: Point) => endOf(point, false) >= 0,
-    };
-    const first = endOf(yield* descendFrom(job, modelHessian, saddle, mode, -1, settings), true);
-    if (
-      first >= 0 &&
-      endOf(yield* descendFrom(job, modelHessian, saddle, mode, 1, settings), true) === 1 - first
-    )
-      return true;
+    const tolerance = Math.max(this.tolerance, ROUGH);
+    // A very early or late saddle has an end's bonds itself, so both descents stop at once. Then they go past that end.
+    for (let passed = -1, rounds = reaction ? 2 : 1; rounds > 0; rounds--) {
+      const until = (point: Point) => ![-1, passed].includes(endOf(point, false));
+      const down = (side: number) =>
+        descendFrom(job, modelHessian, saddle, mode, side, { tolerance, shown, until });
+      const first = endOf(yield* down(-1), true);
+      if (first < 0) break;
+      passed = endOf(yield* down(1), true);
+      if (passed === 1 - first) return true;
+      if (passed < 0) break;
+    }
     this.failed.push(saddle.energy);
     return false;
   }

@@ -100,7 +100,7 @@ function notJoined(verification: Verification | undefined): string {
   const reached = verification?.descents.map(({ reaches }) =>
     reaches === "intermediate" ? "an intermediate" : `the ${reaches}`,
   );
-  return `The saddle does not join these ends: going downhill reaches ${reached?.join(" and ") ?? "another minimum"}. The change may take several steps, which \`findMechanism\` finds.`;
+  return `The saddle does not join these ends: going downhill reaches ${reached?.join(" and ") ?? "another minimum"}. The change may take several steps, which \`findMechanism\` finds.${verification ? "" : " The descents were short; `verify` makes sure."}`;
 }
 
 /** Does what is asked for beyond the saddle, and puts the result together. */

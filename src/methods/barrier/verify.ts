@@ -7,6 +7,7 @@ import { descend } from "../../optimize/descend.js";
 import type { ModelHessian } from "../../optimize/model-hessian.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
+import { followSide } from "../irc/side.js";
 import { countNegativeCurvatures } from "../saddle/curvatures.js";
 import { descendFrom } from "../saddle/descents.js";
 
@@ -50,21 +51,26 @@ export async function* verifySaddle(
       maxStep: modelHessian.maxStep / 3,
       stage: "descend",
     });
-  for (const side of [-forwards, forwards])
-    minima.push(yield* descendFrom(job, modelHessian, saddle, mode, side, settings));
-
-  const structures = minima.map((minimum) => minimum.frame());
-  const apart = (a: number, b: number) =>
-    separationOf(structures[a], structures[b], space, modelHessian.invariant);
-  const near = Math.min(modelHessian.maxStep, apart(0, 1) / 3);
-  const reaction = isReaction(structures[0], structures[1]);
-  const same = (a: number, b: number) =>
-    apart(a, b) < near || (reaction && sameSpecies(structures[a], structures[b]));
-  const descents = [2, 3].map((k): Descent => ({
-    reaches: same(k, 0) ? "start" : same(k, 1) ? "end" : "intermediate",
-    energy: minima[k].energy,
-    molecule: structures[k],
-  }));
+  const [start, end] = minima.map((minimum) => minimum.frame());
+  const apart = (a: Molecule, b: Molecule) => separationOf(a, b, space, modelHessian.invariant);
+  const near = Math.min(modelHessian.maxStep, apart(start, end) / 3);
+  const reaction = isReaction(start, end);
+  const same = (a: Molecule, b: Molecule) => apart(a, b) < near || (reaction && sameSpecies(a, b));
+  const descentTo = (foot: Point): Descent => {
+    const molecule = foot.frame();
+    const reaches = same(molecule, start) ? "start" : same(molecule, end) ? "end" : "intermediate";
+    return { reaches, energy: foot.energy, molecule };
+  };
+  const descents: Descent[] = [];
+  for (const side of [-forwards, forwards]) {
+    const descent = descentTo(yield* descendFrom(job, modelHessian, saddle, mode, side, settings));
+    // Where a valley forks, a minimiser may take the other branch than the reaction does.
+    const foot =
+      reaction && descent.reaches === "intermediate"
+        ? yield* followSide(job, modelHessian, saddle, mode, side, settings)
+        : undefined;
+    descents.push(foot ? descentTo(foot) : descent);
+  }
   const reached = descents.map(({ reaches }) => reaches);
   if (reached[0] === "end" || reached[1] === "start") descents.reverse();
   return { negativeCurvatures, joinsEnds: reached.includes("start") && reached.includes("end"), descents };

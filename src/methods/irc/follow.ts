@@ -1,15 +1,12 @@
 import { knownOptions, positive, rounded } from "../../checks.js";
-import { Point } from "../../coordinates/point.js";
+import type { Point } from "../../coordinates/point.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { descend } from "../../optimize/descend.js";
 import { checkHessianSize } from "../../optimize/hessian.js";
 import { Job, type Tally } from "../../runtime/job.js";
 import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
-import type { Solver } from "../../runtime/solver.js";
 import { jobOn } from "../../runtime/start.js";
-import type { Vec } from "../../wasm/vec.js";
-import { type Refined, refine, searchFrom, whyNotRefined } from "../saddle/refine.js";
-import { SteepestDescent } from "./gonzalez-schlegel.js";
+import { refine, searchFrom, whyNotRefined } from "../saddle/refine.js";
+import { followSide } from "./side.js";
 
 export interface IrcOptions extends PathOptions {
   /** On the largest force on an atom at the saddle and the two minima, in eV/Å. Default 1e-3. */
@@ -34,8 +31,6 @@ export interface Irc extends Tally {
   saddleIndex: number;
 }
 
-/** How far the first step moves an atom, as a share of a search's longest step. */
-const FIRST_STEP = 1 / 6;
 /** A given saddle that moves further than this as it converges, in Å, earns a warning. */
 const FAR = 0.1;
 
@@ -44,45 +39,6 @@ interface Station {
   energy: number;
   /** From the station before it, on the saddle's side. */
   length: number;
-}
-
-async function* descendSide(
-  job: Job,
-  { search, modelHessian }: Refined,
-  side: number,
-  stations: Station[],
-  tolerance: number,
-  step?: number,
-): Solver<boolean> {
-  const { space, evaluator, ends: shown } = job;
-  const [point, mode, work] = [
-    new Point(space),
-    space.arena.vector(space.dimension).scale(side, search.mode),
-    space.arena.vector(space.dimension),
-  ];
-  const lengthOf = (vector: Vec) => Math.sqrt(work.multiply(space.mass, vector).dot(vector));
-  const first = step ?? (FIRST_STEP * modelHessian.maxStep * lengthOf(mode)) / space.largest(mode);
-  const keep = (at: Point, length: number) => stations.push({ frame: at.frame(), energy: at.energy, length });
-  const whole = yield* new SteepestDescent(evaluator, modelHessian).follow(
-    point,
-    search.here,
-    mode,
-    first,
-    tolerance,
-    shown,
-    keep,
-  );
-  if (point.maxForce > tolerance) {
-    mode.copy(point.x);
-    yield* descend(job, modelHessian, point, {
-      tolerance,
-      maxStep: modelHessian.maxStep / 3,
-      stage: "descend",
-      shown,
-    });
-    keep(point, lengthOf(mode.add(-1, point.x)));
-  }
-  return whole && point.maxForce <= tolerance;
 }
 
 /**
@@ -99,7 +55,7 @@ export async function followIrc(saddle: Molecule, options: IrcOptions = {}): Pro
   return Job.run(spec, options, async (job) => {
     const refined = await searchFrom(job, tolerance);
     await job.drain(refine(job, refined, tolerance, options.hessian ?? false));
-    const { here } = refined.search;
+    const { here, mode } = refined.search;
     const moved = job.space.separation(here.x, job.ends.point[0]);
     let message = whyNotRefined(job, refined);
     if (!message && moved > FAR)
@@ -108,7 +64,11 @@ export async function followIrc(saddle: Molecule, options: IrcOptions = {}): Pro
       );
     const sides: Station[][] = [[], []];
     for (const [k, stations] of message ? [] : sides.entries()) {
-      if (await job.drain(descendSide(job, refined, k ? 1 : -1, stations, tolerance, step))) continue;
+      const keep = (at: Point, length: number) =>
+        stations.push({ frame: at.frame(), energy: at.energy, length });
+      const settings = { tolerance, step, keep, shown: job.ends };
+      if (await job.drain(followSide(job, refined.modelHessian, here, mode.toArray(), k ? 1 : -1, settings)))
+        continue;
       message = job.budgetSpent
         ? "The budget of force calls ran out before both minima were reached. Raise `maxForceCalls`."
         : "A descent did not come to a minimum. The potential may be noisy, or fall without end; try a larger `tolerance` or `step`.";
