@@ -37,7 +37,6 @@ function fieldFor(fit: Fit, molecule: Molecule, periodic: number): ForceField {
   );
   if (index > 0) kept.unshift(...kept.splice(index, 1));
   if (index < 0) {
-    refuseAlternates(molecule);
     const setup = fit(molecule);
     if (periodic && setup.cutoff === Infinity) {
       throw new InputError(
@@ -65,6 +64,7 @@ export function builtIn(label: string, fit: Fit, whyNotFinite = OVERFLOW): SyncP
   };
   const evaluate = (molecule: Molecule) => {
     if (!molecule?.positions) checkMolecule(molecule, "The structure");
+    refuseAlternates(molecule);
     const result = kernel(molecule);
     const energy = result[0];
     const forces = result.slice(FORCES_AT);

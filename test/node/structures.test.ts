@@ -99,6 +99,8 @@ test("only one of two alternate locations reaches a potential, or a format witho
   const row = (serial, location, x, occupancy) =>
     `HETATM    ${serial} CU  ${location} CU A   1    ${x.toFixed(3).padStart(8)}   0.000   0.000  ${occupancy}  0.00          CU\n`;
   const [doubled] = readPdb(row(1, "A", 0, "0.30") + row(2, "B", 0.5, "0.70"));
+  // The potential then holds a field for these elements already.
+  emt().evaluate(new Molecule({ numbers: doubled.numbers, positions: doubled.positions }));
   await expectError(() => emt().evaluate(doubled), "InputError", /alternate locations/);
   expect([...withOneLocation(doubled).positions]).toEqual([0.5, 0, 0]);
   expect(
