@@ -83,8 +83,13 @@ test("a set-up step runs once a job on each thread, and the threads serve the ne
   const { potential, notes } = notingModule(
     `evaluate() { throw new Error("not set up"); }, setUp(first) { note(first.positions[0]); return { evaluate: (m) => ({ ${WELL} }) }; }`,
   );
-  for (const x of [1, 2])
-    await findTrajectory(particle([x, 0, 0]), particle([0, 1, 0]), { ...FAST, potential });
+  // The first job leaves more threads idle than the others need.
+  for (const [x, workers] of [
+    [0.5, 3],
+    [1, 2],
+    [2, 2],
+  ])
+    await findTrajectory(particle([x, 0, 0]), particle([0, 1, 0]), { ...FAST, potential, workers });
   const threadsOf = (x) =>
     notes()
       .filter(([, first]) => first === x)

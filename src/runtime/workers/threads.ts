@@ -5,6 +5,7 @@ import type { Message, Reply } from "./messages.js";
 
 const IDLE_MS = 5000;
 
+/** The last to rest comes first, so that the warm ones are used again and any surplus runs out. */
 const idle: WorkerThread[] = [];
 
 /** A thread that runs the workers' program, for one job after another. */
@@ -45,7 +46,7 @@ export class WorkerThread {
     this.onDeath = () => this.stop();
     this.thread.holdProcess(false);
     this.cancelTimer = platform.inBackground(() => this.stop(), IDLE_MS);
-    idle.push(this);
+    idle.unshift(this);
   }
 
   stop(): void {
