@@ -56,17 +56,18 @@ export class JoinCheck {
       );
     };
     const tolerance = Math.max(this.tolerance, ROUGH);
-    // A very early or late saddle has an end's bonds itself, so both descents stop at once. Then they go past that end.
-    for (let passed = -1, rounds = reaction ? 2 : 1; rounds > 0; rounds--) {
+    /** The end that each descent comes to, or −1. Neither stops early at the end `passed`. */
+    async function* endsReached(passed: number): Solver<number[]> {
       const until = (point: Point) => ![-1, passed].includes(endOf(point, false));
       const down = (side: number) =>
         descendFrom(job, modelHessian, saddle, mode, side, { tolerance, shown, until });
       const first = endOf(yield* down(-1), true);
-      if (first < 0) break;
-      passed = endOf(yield* down(1), true);
-      if (passed === 1 - first) return true;
-      if (passed < 0) break;
+      return [first, first < 0 ? -1 : endOf(yield* down(1), true)];
     }
+    let [first, second] = yield* endsReached(-1);
+    // A very early or late saddle has an end's bonds itself, so that both descents stop at once.
+    if (reaction && first >= 0 && first === second) [first, second] = yield* endsReached(first);
+    if (second === 1 - first) return true;
     this.failed.push(saddle.energy);
     return false;
   }
