@@ -18,7 +18,7 @@ const PARTS = {
   gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   formats:
-    /dist\/(biopolymers|formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf|traj)|node\/long-pdb)/,
+    /dist\/(biopolymers|formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf\/(?!table)|traj)|node\/long-pdb)/,
   screen: /dist\/node\/screen\/(folder|lane|list|table|run)\.js/,
   engines: /dist\/node\/(ipi|xtb|batch|screen\/screen\.js)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,

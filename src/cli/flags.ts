@@ -67,10 +67,15 @@ export function withSolver(command: Command): Command {
     .option("-o, --output <FILE>", "write the result; the name chooses the format");
 }
 
-/** For a command whose run may be long. */
 export function withJob(command: Command): Command {
+  return withCheckpoint(
+    command.option("--workers <N>", "threads for the force calls; the result does not depend on it", number),
+  );
+}
+
+/** For a command whose run may be long. */
+export function withCheckpoint(command: Command): Command {
   return command
-    .option("--workers <N>", "threads for the force calls; the result does not depend on it", number)
     .option("--checkpoint <FILE>", "keep the run's state in this file")
     .option("--resume", "go on from the checkpoint");
 }

@@ -16,13 +16,24 @@ export class Interrupted extends BirkhoffError {
   }
 }
 
+export interface Verdict {
+  converged: boolean;
+  message?: string;
+  warnings: string[];
+}
+
 export interface Watch {
   signal: AbortSignal;
+  keepBest?: boolean;
   onProgress?: (progress: Progress) => void;
 }
 
 function stampOf(path: string | undefined): number | undefined {
-  return path !== undefined && existsSync(path) ? statSync(path).mtimeMs : undefined;
+  // A run of several jobs has the further files FILE.1, FILE.2 and so on.
+  let latest: number | undefined;
+  for (let k = 0, file = path; file !== undefined && existsSync(file); file = `${path}.${++k}`)
+    latest = Math.max(latest ?? 0, statSync(file).mtimeMs);
+  return latest;
 }
 
 function wayOn(checkpoint: string | undefined, before: number | undefined): string {
@@ -32,11 +43,18 @@ function wayOn(checkpoint: string | undefined, before: number | undefined): stri
     : `The run is saved in ${checkpoint}; add --resume to go on.`;
 }
 
+/** The interruption that ended each result's run. */
+const interruptions = new WeakMap<object, Interrupted>();
+
+export function interruptionOf(result: object): Interrupted | undefined {
+  return interruptions.get(result);
+}
+
 /**
- * Runs a solver with a progress line on a terminal. A first Ctrl-C stops it in good order, and a second at once.
+ * Runs a solver with a progress line on a terminal. A first Ctrl-C stops it in good order, with the best that it has, and a second at once.
  * @param checkpoint null for a command that has none.
  */
-export async function monitored<T>(
+export async function monitored<T extends Verdict>(
   checkpoint: string | undefined | null,
   solve: (watch: Watch) => Promise<T>,
 ): Promise<T> {
@@ -54,13 +72,27 @@ export async function monitored<T>(
     const line = `step ${iteration} (${stage}): residual ${residual.toExponential(2)}, ${forceCalls} force calls`;
     stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
   };
+  // Only at the end is it known whether a save that was under way has landed.
+  const interruption = () => {
+    const { message, status } = controller.signal.reason as Interrupted;
+    return new Interrupted(checkpoint === null ? message : `${message} ${wayOn(checkpoint, before)}`, status);
+  };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    return await solve({ signal: controller.signal, onProgress });
+    const result = await solve({ signal: controller.signal, keepBest: true, onProgress });
+    if (!controller.signal.aborted) return result;
+    // To the solver, the interruption was the end of its budget.
+    const warnings = result.warnings.filter((warning) => !/\bbudget\b/.test(warning));
+    const best = {
+      ...result,
+      converged: false,
+      message: "The run was interrupted, and this is the best that it had.",
+      warnings,
+    };
+    interruptions.set(best, interruption());
+    return best;
   } catch (error) {
-    // Only now is it known whether a save that was under way has landed.
-    if (error instanceof Interrupted && checkpoint !== null) error.message += ` ${wayOn(checkpoint, before)}`;
-    throw error;
+    throw controller.signal.aborted ? interruption() : error;
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);
     if (drawn > -Infinity) stderr.write(CLEAR_LINE);

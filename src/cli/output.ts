@@ -1,6 +1,7 @@
 import { rounded } from "../checks.js";
 import type { ElectronicState } from "../molecule/electrons.js";
 import type { EnergyFormat } from "../text/energy.js";
+import { type Verdict, interruptionOf } from "./monitor.js";
 import { inFlags } from "./wording.js";
 
 export const EXIT = { done: 0, failure: 1, badInput: 2, notConverged: 3 };
@@ -58,28 +59,18 @@ export function print(json: boolean | undefined, data: object, text: () => strin
   process.stdout.write(`${json ? JSON.stringify(data, plain) : text()}\n`);
 }
 
-/** Reports a solver's warnings, and sets the exit status if it did not converge. */
-export function conclude({
-  converged,
-  message,
-  warnings,
-}: {
-  converged: boolean;
-  message?: string;
-  warnings: string[];
-}): void {
-  warnings.forEach(warn);
-  if (converged) return;
-  process.stderr.write(`birkhoff: not converged. ${inFlags(message ?? "")}\n`);
+/** Reports a solver's warnings, and sets the exit status if it did not converge. @throws Interrupted if that is why. */
+export function conclude(result: Verdict): void {
+  result.warnings.forEach(warn);
+  const interruption = interruptionOf(result);
+  if (interruption) throw interruption;
+  if (result.converged) return;
+  process.stderr.write(`birkhoff: not converged. ${inFlags(result.message ?? "")}\n`);
   process.exitCode = EXIT.notConverged;
 }
 
 export function costRow({ forceCalls, seconds }: { forceCalls: number; seconds: number }): Row {
   return ["force calls", `${forceCalls} in ${rounded(seconds, 2)} s`];
-}
-
-export function savedRow(output: string | undefined): Row {
-  return ["written to", output ?? "no file; name one with -o"];
 }
 
 export function electronsRow({ charge, spin }: Partial<ElectronicState> = {}): Row | false {

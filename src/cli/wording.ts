@@ -36,6 +36,7 @@ const OPTIONS = [
   "shard",
   "timeout",
   "relaxEnds",
+  "retryFailed",
   "tolerance",
   "verify",
 ];

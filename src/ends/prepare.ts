@@ -4,6 +4,7 @@ import { InputError } from "../errors.js";
 import { superpose } from "../geometry/superpose.js";
 import { isMolecular } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
+import { pairByName } from "./by-name.js";
 import { type Ends, checkDifferent, checkSameAtoms, copyEnds, joinEnds, unwrapOnto } from "./join.js";
 import { matchAtoms } from "./match-atoms.js";
 import { swapWarnings } from "./swapped.js";
@@ -38,6 +39,7 @@ function joinedEnds(
     );
   }
   const align = (options.align ?? alignByDefault) && isFree(ends);
+  ends[1] = pairByName(start, ends[1], Boolean(options.matchAtoms), hints);
   if (options.matchAtoms && sameValues(start.numbers.slice().sort(), ends[1].numbers.slice().sort()))
     ends[1] = matchAtoms(start, ends[1], align, hints);
   checkSameAtoms(...ends);
@@ -52,6 +54,7 @@ function prepareGuess(guess: readonly Molecule[], [start, end]: Ends, align: boo
   const frames = guess.map((given, k) => {
     let [, frame] = copyEnds(start, given);
     frame.name = given.name ?? `frame ${k} of the guess`;
+    frame = pairByName(start, frame, false, []);
     checkSameAtoms(start, frame);
     if (!frame.cell || !sameValues(frame.pbc, start.pbc))
       Object.assign(frame, { cell: start.cell, pbc: start.pbc });
@@ -79,5 +82,10 @@ export function prepareEnds(
   const guess = given && prepareGuess(given, ends, options.align ?? alignByDefault);
   // Only now, since frames may lead through a whole cell to an image of the start.
   const [start, end] = checkDifferent(ends);
-  return { start, end, guess, hints: guess || options.matchAtoms ? hints : swapWarnings(ends) };
+  return {
+    start,
+    end,
+    guess,
+    hints: guess || options.matchAtoms ? hints : [...hints, ...swapWarnings(ends)],
+  };
 }

@@ -74,6 +74,32 @@ export function speciesOfMass(mass: number): Species | undefined {
   return ["D", "T"].map(speciesOf).find((isotope) => Math.abs((isotope?.mass ?? 0) - mass) < 0.015);
 }
 
+/** No isotope lies further from its element's standard weight than this many amu, or this share if that is more. */
+const ISOTOPE_REACH = { amu: 3.1, share: 0.08 };
+/** A mass this close to a standard weight, in amu, is that element's. Carbon-14 misses nitrogen's by twice as much. */
+const SAME_WEIGHT = 0.002;
+
+/** Whether a mass can be that of an isotope of an element. */
+export function massSuits(number: number, mass: number): boolean {
+  const offset = Math.abs(mass - MASSES[number]);
+  if (number === 0 || offset < SAME_WEIGHT) return true;
+  const another = !Number.isInteger(mass) && MASSES.some((weight) => Math.abs(weight - mass) < SAME_WEIGHT);
+  return !another && offset < Math.max(ISOTOPE_REACH.amu, ISOTOPE_REACH.share * MASSES[number]);
+}
+
+/** Warns of the first atom whose mass does not suit its element. */
+export function warnOfMasses({ numbers, masses }: Molecule, warn: (doubt: string) => void): void {
+  const suited: number[] = [];
+  for (let atom = 0; atom < numbers.length; atom++) {
+    const [number, mass] = [numbers[atom], masses[atom]];
+    if (suited[number] === mass || massSuits(number, mass)) suited[number] = mass;
+    else
+      return warn(
+        `atom ${atom} is labelled ${SYMBOLS[number]}, but has the mass ${mass}, which is not that element's. It is read as ${SYMBOLS[number]} with that mass; check both.`,
+      );
+  }
+}
+
 /** Of a mass number, which for all but hydrogen is within 0.2% of the mass. */
 export function isotope(number: number, massNumber: number): Species {
   const named = number === 1 ? hydrogenIsotopeMass("..DT"[massNumber] ?? "") : undefined;

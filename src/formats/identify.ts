@@ -59,7 +59,10 @@ const TABLE = {
     names: /\.cif$/i,
     content: /^data_\S*\s+[#_l]/m,
     byName: true,
-    written: { manyFrames: true, lacks: [...BIOPOLYMER, ...PER_ATOM, "open axes", "the cell's orientation"] },
+    written: {
+      manyFrames: true,
+      lacks: [...BIOPOLYMER, ...PER_ATOM, "open axes", "the cell's orientation", "the charge and spin"],
+    },
   },
   mmcif: { label: "mmCIF", names: /\.mmcif$/i, byName: true },
   pdb: {
@@ -69,13 +72,19 @@ const TABLE = {
     byName: true,
     written: {
       manyFrames: true,
-      lacks: [...PER_ATOM, "open axes", "the cell's orientation", "the charge and spin"],
+      lacks: [
+        ...PER_ATOM,
+        "coordination bonds",
+        "open axes",
+        "the cell's orientation",
+        "a spin, or a charge that lies on no atom",
+      ],
     },
   },
   allxyz: {
     label: "allxyz",
     names: /\.allxyz$/i,
-    written: { manyFrames: true, lacks: [...BIOPOLYMER, ...PER_ATOM, "the cell"] },
+    written: { manyFrames: true, lacks: [...BIOPOLYMER, ...PER_ATOM, "the cell", "the charge and spin"] },
   },
   xyz: { label: "XYZ", names: /\.(xyz|extxyz|trj)$/i, written: { manyFrames: true, lacks: BIOPOLYMER } },
   xdatcar: { label: "XDATCAR", names: /XDATCAR/i },
@@ -84,7 +93,10 @@ const TABLE = {
     names: /\.(vasp|poscar)$|(POS|CONT)CAR/i,
     content: /^.*\n[ \t]*-?[\d.][^\n]*\n([ \t]*(-?[\d.]\S*[ \t]+){2}-?[\d.]\S*[ \t]*\n){3}/,
     byName: true,
-    written: { manyFrames: false, lacks: [...BIOPOLYMER, "masses", "extra columns", "open axes"] },
+    written: {
+      manyFrames: false,
+      lacks: [...BIOPOLYMER, "masses", "extra columns", "open axes", "the charge and spin"],
+    },
   },
 } satisfies Record<string, Format>;
 

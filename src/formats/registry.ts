@@ -39,7 +39,10 @@ export const READERS: Record<FormatKey, (source: Source, options: ReadOptions) =
   poscar: readPoscar,
 };
 
-export const WRITERS: Partial<Record<FormatKey, (frames: Frames) => Iterable<string>>> = {
+/** @param onLoss Hears of what a structure loses that the format's list of lacking features cannot foresee. */
+type Writer = (frames: Frames, onLoss: (what: string) => void) => Iterable<string>;
+
+export const WRITERS: Partial<Record<FormatKey, Writer>> = {
   sdf: sdfChunks,
   mol: molChunks,
   data: lammpsDataChunks,

@@ -1,6 +1,7 @@
 // What makes two minima one chemical species: the same bonds between the same atoms, and the same stereochemistry.
 import { cross, dot, length, minus, pointAt, unit } from "../math/vec3.js";
 import { isMolecular } from "./cell.js";
+import { classesOf } from "./graph.js";
 import type { Molecule } from "./molecule.js";
 import { perceiveBonds } from "./perceive.js";
 import { COVALENT_RADII } from "./periodic-table.js";
@@ -42,23 +43,10 @@ export function bondsGained(before: number[][], after: number[][]): Pair[] {
   );
 }
 
-/** A number for each atom, equal for those whose surroundings are alike at every depth (Morgan, 1965). */
-export function classesOf({ numbers }: Molecule, neighbours: number[][]): number[] {
-  let classes = Array.from(numbers);
-  for (let count = 0, last = -1; count > last;) {
-    const keys = neighbours.map(
-      (list, atom) => `${classes[atom]} ${list.map((other) => classes[other]).sort()}`,
-    );
-    const distinct = [...new Set(keys)];
-    [classes, last, count] = [keys.map((key) => distinct.indexOf(key)), count, distinct.length];
-  }
-  return classes;
-}
-
 /** The sense, +1 or −1, of each true stereocentre and double bond that has a clear one. */
 function sensesOf(molecule: Molecule, neighbours: number[][]): Map<string, number> {
   const { numbers, positions } = molecule;
-  const classes = classesOf(molecule, neighbours);
+  const classes = classesOf(numbers, neighbours);
   const differ = (atoms: number[]) => new Set(atoms.map((atom) => classes[atom])).size === atoms.length;
   const between = (i: number, j: number) => minus(pointAt(positions, j), pointAt(positions, i));
   const senses = new Map<string, number>();
@@ -86,16 +74,4 @@ export function sameSpecies(a: Molecule, b: Molecule): boolean {
   if (first.join(";") !== second.join(";")) return false;
   const senses = sensesOf(a, first);
   return [...sensesOf(b, second)].every(([key, sense]) => senses.get(key) !== -sense);
-}
-
-/** The atoms of each separate molecule. */
-export function moleculesIn(neighbours: number[][]): number[][] {
-  const seen = new Set<number>();
-  return neighbours.flatMap((_, first) => {
-    if (seen.has(first)) return [];
-    const reached = new Set([first]);
-    for (const atom of reached) for (const other of neighbours[atom]) reached.add(other);
-    for (const atom of reached) seen.add(atom);
-    return [[...reached].sort((a, b) => a - b)];
-  });
 }

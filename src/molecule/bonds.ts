@@ -34,6 +34,8 @@ export class BondTable {
   /** The two atoms of bond k are ends[2k] and ends[2k + 1]. */
   ends: number[] = [];
   orders: number[] = [];
+  /** The bonds whose first atom gives both electrons to the second. Each has the order 1. */
+  dative = new Set<number>();
   /** For each atom its latest end, and for each end the same atom's end before it; each plus 1, and 0 for none. */
   private latest: Int32Array;
   private earlier: number[] = [];
@@ -110,6 +112,7 @@ export class BondTable {
       this.earlier.slice(),
       this.latest.slice(),
     ];
+    copy.dative = new Set(this.dative);
     return copy;
   }
 }

@@ -22,6 +22,8 @@ export interface ElectronicState {
 export const RADON = 86;
 /** The key in `info` of one molecule out of a reaction, whose charge and spin are not those that a potential was given. */
 export const OWN_STATE = "separate_molecule";
+/** The column of each atom's formal charge. */
+export const FORMAL_CHARGES = "formal_charges";
 const LIMIT = 100;
 /** The names that files have for each, in lower case. A plain `spin` may be either of the last two. */
 const KEYS = {
@@ -67,14 +69,30 @@ function summed(values: ArrayLike<number | string> | undefined): number | undefi
   return Math.round(sum) || undefined;
 }
 
+/** Each atom's formal charge, as a molfile or a PDB file gave it. */
+export function formalCharges({ columns, sites, numbers }: Molecule): number[] {
+  const given = columns.get(FORMAL_CHARGES)?.values ?? sites?.charge;
+  return Array.from(numbers, (_, atom) => Number(given?.[atom] ?? 0));
+}
+
 /** The total charge, if the structure's file tells it. */
 export function statedCharge(molecule: Molecule): number | undefined {
-  const { sites, columns } = molecule;
   return (
     stated(molecule, KEYS.charge, -LIMIT) ??
-    summed(sites?.charge) ??
-    summed(columns.get("initial_charges")?.values)
+    summed(formalCharges(molecule)) ??
+    summed(molecule.columns.get("initial_charges")?.values)
   );
+}
+
+/** What a file says of the charge and the spin, for a writer. A field of those names that means something else says nothing. */
+export function statedState(molecule: Molecule): Partial<ElectronicState> {
+  try {
+    const charge = statedCharge(molecule);
+    return { charge, spin: statedSpin(molecule, Math.abs(electronsOf(molecule, charge ?? 0) % 2)) };
+  } catch (error) {
+    if (error instanceof InputError) return {};
+    throw error;
+  }
 }
 
 /** The electrons that the xTB methods count, up to an even number in the core. The f electrons are in the core. */

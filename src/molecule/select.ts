@@ -46,7 +46,9 @@ export function selectAtoms(source: Molecule, groups: readonly (readonly number[
     const places = new Map(group.map((index, k) => [index, offset + k]));
     knownBonds?.orders.forEach((order, bond) => {
       const [i, j] = [places.get(knownBonds.ends[2 * bond]), places.get(knownBonds.ends[2 * bond + 1])];
-      if (i !== undefined && j !== undefined) molecule.bondTable.add(i, j, order);
+      if (i === undefined || j === undefined) return;
+      const index = molecule.bondTable.add(i, j, order);
+      if (knownBonds.dative.has(bond)) molecule.bondTable.dative.add(index);
     });
     offset += group.length;
   }

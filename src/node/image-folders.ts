@@ -2,8 +2,6 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../errors.js";
-import { writePoscar } from "../formats/poscar/write.js";
-import type { Molecule } from "../molecule/molecule.js";
 import { onFile, replaceFile, statIfPresent } from "./files.js";
 
 /** Whether a path names a folder: one that exists, or any with a slash at its end. */
@@ -37,15 +35,18 @@ export function imageFiles(folder: string, onWarning: (message: string) => void)
   return names.map((name) => join(folder, name, "POSCAR"));
 }
 
-export async function writeImages(folder: string, frames: Molecule[]): Promise<void> {
-  const texts = frames.map((frame) => writePoscar(frame));
-  const stale = existsSync(folder)
-    ? numberedIn(folder).find((name) => Number(name) >= frames.length)
-    : undefined;
+/** @throws InputError if a folder holds images past the last of so many frames, which would pass for part of the new path. */
+export function refuseStaleImages(folder: string, frames: number): void {
+  const stale = existsSync(folder) ? numberedIn(folder).find((name) => Number(name) >= frames) : undefined;
   if (stale)
     throw new InputError(
-      `${folder} holds the image ${stale} of a longer path than these ${frames.length} frames. Remove the old images, or name another folder.`,
+      `${folder} holds the image ${stale} of a longer path than these ${frames} frames. Remove the old images, or name another folder.`,
     );
+}
+
+/** @param texts The POSCAR of each frame. */
+export async function writeImages(folder: string, texts: string[]): Promise<void> {
+  refuseStaleImages(folder, texts.length);
   for (const [k, text] of texts.entries()) {
     const image = join(folder, String(k).padStart(2, "0"));
     onFile(image, "write", () => mkdirSync(image, { recursive: true }));

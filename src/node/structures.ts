@@ -1,7 +1,9 @@
+import { InputError } from "../errors.js";
 import { FEATURES } from "../formats/features.js";
 import { type Frames, checkFrames, plainFrames } from "../formats/frames.js";
 import { formatToWrite, identify } from "../formats/identify.js";
 import { readPoscar } from "../formats/poscar/read.js";
+import { writePoscar } from "../formats/poscar/write.js";
 import { readXyz } from "../formats/xyz/read.js";
 import { xyzChunks } from "../formats/xyz/write.js";
 import type { Molecule } from "../molecule/molecule.js";
@@ -36,6 +38,34 @@ export async function readStructures(
   );
 }
 
+/** The text of each file that a name asks for: one, or in a folder one a frame. Adds what the format cannot hold to `lost`. */
+async function formatted(
+  path: string,
+  molecules: Frames,
+  lost: Set<string>,
+  onWarning: (message: string) => void,
+) {
+  const folder = isFolder(path);
+  const { key, label, written } = formatToWrite(folder ? "POSCAR" : path);
+  const frames = key === "pdb" ? checkFrames(molecules) : plainFrames(molecules, onWarning);
+  for (const feature of written.lacks) if (FEATURES[feature](frames[0])) lost.add(feature);
+  const write = key === "xyz" ? xyzChunks : (await registry()).WRITERS[key];
+  const chunks = folder
+    ? frames.map((frame) => writePoscar(frame))
+    : (write?.(frames, (what) => lost.add(what)) ?? []);
+  return { folder, label, chunks };
+}
+
+/** Throws now what writing structures like this one would throw later, as for a molecule in a crystal's format. */
+export async function checkFormatHolds(path: string, sample: Molecule): Promise<void> {
+  if (!isFolder(path) && formatToWrite(path).key === "xyz") return;
+  try {
+    Array.from((await formatted(path, sample, new Set(), () => {})).chunks);
+  } catch (cause) {
+    throw cause instanceof InputError ? new InputError(`${path}: ${cause.message}`, { cause }) : cause;
+  }
+}
+
 /**
  * Writes in the format that the name asks for, gzipped if it ends in `.gz`; a folder gets 00/POSCAR and so on. A failure
  * leaves an existing file whole. `onWarning`, by default `console.warn`, hears of what the format cannot hold.
@@ -46,16 +76,13 @@ export async function writeStructures(
   molecules: Frames,
   { onWarning = console.warn }: Pick<ReadOptions, "onWarning"> = {},
 ): Promise<void> {
-  const folder = isFolder(path);
-  const { key, label, written } = formatToWrite(folder ? "POSCAR" : path);
-  const frames = key === "pdb" ? checkFrames(molecules) : plainFrames(molecules, onWarning);
-  const chunks = folder
-    ? []
-    : ((key === "xyz" ? xyzChunks : (await registry()).WRITERS[key])?.(frames) ?? []);
-  const lost = written.lacks.filter((feature) => FEATURES[feature](frames[0]));
-  if (lost.length > 0) onWarning(`${path}: the ${label} format does not keep ${lost.join(", or ")}.`);
-  if (folder) return writeImages(path, frames);
-  if (!/\.gz$/i.test(path)) return replaceFile(path, chunks);
-  const { gzipSync } = await import("node:zlib");
-  return replaceFile(path, [gzipSync(Buffer.concat(Array.from(chunks, (chunk) => Buffer.from(chunk))))]);
+  const lost = new Set<string>();
+  const { folder, label, chunks } = await formatted(path, molecules, lost, onWarning);
+  if (folder) await writeImages(path, [...chunks]);
+  else if (!/\.gz$/i.test(path)) await replaceFile(path, chunks);
+  else {
+    const { gzipSync } = await import("node:zlib");
+    await replaceFile(path, [gzipSync(Buffer.concat(Array.from(chunks, (chunk) => Buffer.from(chunk))))]);
+  }
+  if (lost.size > 0) onWarning(`${path}: the ${label} format does not keep ${[...lost].join(", or ")}.`);
 }

@@ -14,6 +14,7 @@ import type { Evaluation, Potential } from "../potentials/potential.js";
 import { words } from "../text/lines.js";
 import { parseReal } from "../text/values.js";
 import { settleBatch } from "./batch.js";
+import { afterRunningFor } from "./machine.js";
 
 export interface XtbOptions extends ElectronOptions {
   /** The GFN method: 0, 1 or 2. Default 2. */
@@ -129,30 +130,28 @@ function run(command: string, args: string[], cwd: string, seconds: number): Pro
   const env = environmentFor(command);
   return new Promise((done, fail) => {
     const stop = () => child.kill("SIGKILL");
-    const child = execFile(
-      command,
-      args,
-      { cwd, env, timeout: 1000 * seconds, killSignal: "SIGKILL", maxBuffer: 2 ** 28 },
-      (error, stdout, stderr) => {
-        process.off("exit", stop);
-        if (!error) return done();
-        if (error.code === "ENOENT")
-          return fail(
-            new InputError(
-              `The program ${command} was not found. Install it with "apt install xtb" or "conda install -c conda-forge xtb", and put it on the PATH.`,
-            ),
-          );
-        const reason = error.killed
-          ? `it took over ${seconds} s`
-          : (/^-1- (.*)/m.exec(stdout)?.[1] ??
-            (stderr.trim().split("\n")[0] || `it ended with ${error.signal ?? error.code}`));
-        fail(
-          new PotentialError(`xtb: ${reason.trim().replace(/[.!]+$/, "")}. ${adviceOn(reason)}`, {
-            cause: error,
-          }),
+    const cancel = afterRunningFor(seconds, stop);
+    const child = execFile(command, args, { cwd, env, maxBuffer: 2 ** 28 }, (error, stdout, stderr) => {
+      process.off("exit", stop);
+      cancel();
+      if (!error) return done();
+      if (error.code === "ENOENT")
+        return fail(
+          new InputError(
+            `The program ${command} was not found. Install it with "apt install xtb" or "conda install -c conda-forge xtb", and put it on the PATH.`,
+            { cause: error },
+          ),
         );
-      },
-    );
+      const reason = error.killed
+        ? `it took over ${seconds} s`
+        : (/^-1- (.*)/m.exec(stdout)?.[1] ??
+          (stderr.trim().split("\n")[0] || `it ended with ${error.signal ?? error.code}`));
+      fail(
+        new PotentialError(`xtb: ${reason.trim().replace(/[.!]+$/, "")}. ${adviceOn(reason)}`, {
+          cause: error,
+        }),
+      );
+    });
     process.setMaxListeners(process.getMaxListeners() + 1).once("exit", stop);
     child.on("close", () => process.setMaxListeners(process.getMaxListeners() - 1));
   });

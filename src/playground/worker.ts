@@ -5,7 +5,7 @@ import { sceneOf } from "../report/scene.js";
 import { pageOf } from "../report/write.js";
 import type { Progress } from "../runtime/options.js";
 import { drawReaction } from "../workflows/smiles/draw.js";
-import { readReaction } from "../workflows/smiles/read.js";
+import { readReaction } from "../workflows/smiles/read/reaction.js";
 import { solve } from "./jobs.js";
 import type { Order, Sketch, Update } from "./messages.js";
 
@@ -35,7 +35,12 @@ async function run(order: Order): Promise<void> {
 
 /** A reaction that is not yet balanced is drawn all the same. */
 async function sketch(smiles: string): Promise<void> {
-  const problem = await readReaction(smiles).then(() => undefined, messageOf);
+  let problem: string | undefined;
+  try {
+    readReaction(smiles);
+  } catch (error) {
+    problem = messageOf(error);
+  }
   const drawable = problem === undefined || /balanced|map number/.test(problem);
   post({
     smiles,

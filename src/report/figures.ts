@@ -2,13 +2,29 @@
 import type { Pair } from "../molecule/bonding.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { EnergyFormat } from "../text/energy.js";
+import { DOUBLE_RANGE, powerOfTen } from "../text/numbers.js";
 import type { Mechanism } from "../workflows/mechanism/result.js";
-import type { Rates } from "../workflows/rates/rates.js";
+import type { Rate, Rates } from "../workflows/rates/rates.js";
 
 export type Figure = [label: string, value: string];
 
 export function frequencyText(frequency: number): string {
   return `${Math.abs(frequency).toFixed(1)}${frequency < 0 ? "i" : ""}`;
+}
+
+/** A rate from its decimal logarithm. One that a double cannot hold is said to be out of range. */
+function perSecond(log10Rate: number): string {
+  return `${powerOfTen(log10Rate)} s⁻¹${log10Rate < -DOUBLE_RANGE ? " (out of range: in effect, never)" : ""}`;
+}
+
+function tunnellingText({ log10Rate, log10Tunnelling: log10Factor }: Rate): string {
+  if (log10Factor < 3) return `× ${(10 ** log10Factor).toPrecision(3)} by tunnelling`;
+  return `× ${powerOfTen(log10Factor)} by tunnelling, which makes ${perSecond(log10Rate + log10Factor)}`;
+}
+
+/** Whether a result has a barrier to show. A mechanism without a step has only the energies of its minima. */
+export function hasBarrier(result: object): boolean {
+  return !("steps" in result) || (result as Mechanism).steps.length > 0;
 }
 
 export function rateFigures(rates: Partial<Rates>, format: EnergyFormat): Figure[] {
@@ -20,14 +36,13 @@ export function rateFigures(rates: Partial<Rates>, format: EnergyFormat): Figure
     byTemperature,
   } = rates;
   if (!byTemperature) return [];
-  const perSecond = (rate: number) => `${rate.toExponential(2)} s⁻¹`;
   return [
     ["imaginary frequency", `${frequencyText(imaginaryFrequency)} cm⁻¹`],
     ["with zero-point energy", format.fixed(zeroPointBarrier)],
-    ...(prefactor ? [["Vineyard's prefactor", perSecond(prefactor)] as Figure] : []),
-    ...byTemperature.map(({ temperature, freeEnergyBarrier, rate, tunnelling }): Figure => [
-      `at ${temperature} K`,
-      `free-energy barrier ${format.fixed(freeEnergyBarrier)}, rate ${perSecond(rate)}, × ${tunnelling < 1e3 ? tunnelling.toPrecision(3) : tunnelling.toExponential(2)} by tunnelling`,
+    ...(prefactor ? [["Vineyard's prefactor", perSecond(Math.log10(prefactor))] as Figure] : []),
+    ...byTemperature.map((one): Figure => [
+      `at ${one.temperature} K`,
+      `free-energy barrier ${format.fixed(one.freeEnergyBarrier)}, rate ${perSecond(one.log10Rate)}, ${tunnellingText(one)}`,
     ]),
     ["the rate is", rateReference],
   ];
@@ -61,11 +76,11 @@ export function bondList(molecule: Molecule, verb: string, pairs: Pair[]): strin
 }
 
 export function stepFigures({ steps, frames: [first] }: Mechanism, format: EnergyFormat): Figure[] {
-  return steps.map(({ startIndex, endIndex, barrier, reverseBarrier, formed, broken, rate }, k) => [
+  return steps.map(({ startIndex, endIndex, barrier, reverseBarrier, formed, broken, log10Rate }, k) => [
     `step ${k + 1}`,
     [
       `frames ${startIndex}–${endIndex}: up ${format.fixed(barrier, 3)}, down ${format.fixed(reverseBarrier, 3)}`,
-      rate !== undefined && `${rate.toExponential(2)} s⁻¹`,
+      log10Rate !== undefined && perSecond(log10Rate),
       bondList(first, "forms", formed),
       bondList(first, "breaks", broken),
     ]

@@ -8,9 +8,17 @@ import { swingOf } from "../methods/vibrations/animate.js";
 import type { Vibrations } from "../methods/vibrations/vibrations.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { EnergyFormat } from "../text/energy.js";
+import { withDecimals } from "../text/numbers.js";
 import type { Mechanism } from "../workflows/mechanism/result.js";
 import type { Barrier } from "../workflows/rates/barrier.js";
-import { type Figure, frequencyText, rateFigures, separatedFigures, stepFigures } from "./figures.js";
+import {
+  type Figure,
+  frequencyText,
+  hasBarrier,
+  rateFigures,
+  separatedFigures,
+  stepFigures,
+} from "./figures.js";
 import { changesAlong, facing, sceneOf, short } from "./scene.js";
 import type { Profile, ViewData } from "./view-data.js";
 
@@ -116,7 +124,7 @@ function ofEnsemble(
       },
     }),
     figures: () => [
-      ["Transmission", `${transmission.toFixed(3)} ± ${transmissionError.toFixed(3)}`],
+      ["Transmission", `${withDecimals(transmission, 3)} ± ${transmissionError.toFixed(3)}`],
       ["Trajectories", `${trajectories.length}, of ${rounded(timeFs, 4)} fs each way`],
       ...outcomes.slice(0, 8).map(({ from, to, count }): Figure => [`Basin ${from} → ${to}`, String(count)]),
     ],
@@ -136,9 +144,9 @@ function ofBarrier(result: Barrier | Mechanism): Specifics {
   const { frames, energies, saddleIndex } = result;
   const figures = (format: EnergyFormat) =>
     [
-      ["barrier", format.fixed(result.barrier, 3)],
+      ["barrier", hasBarrier(result) ? format.fixed(result.barrier, 3) : "none, since no step was found"],
       ...("steps" in result ? separatedFigures(result, format, 3) : []),
-      ["reverse barrier", format.fixed(result.reverseBarrier, 3)],
+      ...(hasBarrier(result) ? [["reverse barrier", format.fixed(result.reverseBarrier, 3)]] : []),
       ["reaction energy", format.fixed(result.barrier - result.reverseBarrier, 3)],
       ...("steps" in result
         ? stepFigures(result, format)

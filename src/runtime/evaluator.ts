@@ -2,20 +2,18 @@ import { isPromise } from "../checks.js";
 import type { Curve } from "../coordinates/curve.js";
 import { Point } from "../coordinates/point.js";
 import { type CellMotion, Space } from "../coordinates/space.js";
-import { BirkhoffError, InputError, PotentialError, messageOf } from "../errors.js";
+import { InputError, PotentialError, messageOf } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { type Evaluation, type Potential, flawOf, setUpPotential } from "../potentials/potential.js";
 import { type Kernel, originOf } from "../potentials/recipe.js";
 import type { Arena } from "../wasm/arena.js";
 import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import type { ForceCache } from "./checkpoint/force-cache.js";
-import type { Pacer } from "./pacer.js";
+import { ForceCheck } from "./force-check.js";
+import { BudgetSpent, type Pacer } from "./pacer.js";
 import { spreadOver } from "./workers/batch.js";
 import type { TaskName } from "./workers/messages.js";
 import type { Pool } from "./workers/pool.js";
-
-/** Thrown before a call that would pass the budget. The job catches it, and returns the best that it has. */
-export class BudgetSpent extends BirkhoffError {}
 
 /** The node to blame for a failure at one of some points, if any. */
 export type Blame = (index: number) => number | undefined;
@@ -39,6 +37,9 @@ export class Evaluator {
   budget = Infinity;
   pool: Pool | undefined;
   forceCache: ForceCache | undefined;
+  forceCheck: ForceCheck | undefined;
+  /** Hears of each failure of the potential, also of those that a solver steps back from. */
+  onFailure: ((cause: unknown) => void) | undefined;
   /** Whether the potential has shown that it accepts these atoms. */
   answered = false;
   /** A kernel is handed this one molecule again and again; any other potential gets its own each time. */
@@ -80,6 +81,7 @@ export class Evaluator {
 
   /** @throws BudgetSpent unless so many more calls are within the budget. */
   afford(calls: number): void {
+    this.pacer?.throwIfAborted();
     if (this.calls + calls > this.budget) throw new BudgetSpent("The budget of force calls is spent.");
   }
 
@@ -102,10 +104,13 @@ export class Evaluator {
         const pending = this.askInto(points[i], blame(i));
         if (pending) await pending;
       }
-      forceCache?.record(keys[i], points[i].answer);
+      if (i >= recalled) forceCache?.record(keys[i], points[i].answer);
       points[i].reduce();
-      if ((!builtIn || this.iterative) && this.pacer?.due()) await this.pacer.pause();
+      this.forceCheck?.observe(points[i]);
+      // Answers that came together are all recorded before a pause can end the run.
+      if (!together && (!builtIn || this.iterative) && this.pacer?.due()) await this.pacer.pause();
     }
+    if (this.forceCheck?.inDoubt) await this.forceCheck.settle();
     if (this.pacer?.due()) await this.pacer.pause();
   }
 
@@ -184,6 +189,7 @@ export class Evaluator {
 
   private fail(cause: unknown, node: number | undefined, where = ""): never {
     this.pacer?.throwIfAborted();
+    this.onFailure?.(cause);
     // At the ends, a potential's word on its input, such as a missing element, is about the user's file.
     if (cause instanceof InputError && !this.answered) throw cause;
     throw failure(node, `failed${where}: ${messageOf(cause)}`, cause);

@@ -1,24 +1,20 @@
 // First, so that in a bundle the workers' program lies amid the code that it repeats, where gzip can see that.
+import { ForceCheck } from "./force-check.js";
+import { JobGroup } from "./job-group.js";
 import { Pool } from "./workers/pool.js";
 import { Saver } from "#saver";
 import { Curve } from "../coordinates/curve.js";
 import { Space } from "../coordinates/space.js";
-import { InputError } from "../errors.js";
+import { BirkhoffError, InputError } from "../errors.js";
 import type { ElectronicState } from "../molecule/electrons.js";
 import { OBLIQUE_FLAGS } from "../molecule/molecule.js";
 import { toPlain } from "../molecule/transfer.js";
 import { settleElectrons } from "../potentials/potential.js";
 import { withArenaAsync } from "../wasm/arena.js";
 import { SolverState } from "./checkpoint/solver-state.js";
-import { BudgetSpent, Evaluator } from "./evaluator.js";
-import {
-  type Iteration,
-  type PathOptions,
-  USERS_OWN,
-  checkPathOptions,
-  resolvePotential,
-} from "./options.js";
-import { Pacer } from "./pacer.js";
+import { Evaluator } from "./evaluator.js";
+import { type Iteration, type PathOptions, USERS_OWN } from "./options.js";
+import { BudgetSpent, Pacer } from "./pacer.js";
 import type { JobSpec, Solver, Step } from "./solver.js";
 
 /** What all results hold. The charge and the unpaired electrons are there if the potential has any. */
@@ -43,51 +39,80 @@ function checkStructures({ name, start, end }: JobSpec): void {
   }
 }
 
+/** How one of a group's jobs differs from what the options say. */
+export interface JobSettings {
+  /** Of force calls, if less than the group has left. */
+  budget?: number;
+  workers?: number;
+  /** What its progress is called, in place of its solvers' own stages. */
+  stage?: string;
+  /** The list that takes its warnings. Default: one of its own. */
+  warnings?: string[];
+}
+
 /** One run of a solver. It drains the solver, and so does the logging and stopping, and has it saved. */
 export class Job<Forces extends Evaluator | undefined = Evaluator> {
   readonly solverState: SolverState;
   /** The start and the end; evaluated, if there is a potential. */
   readonly ends: Curve;
-  readonly warnings: string[] = [];
+  readonly warnings: string[];
+  readonly pacer: Pacer;
   /** Whether a solver was stopped by the budget. */
   budgetSpent = false;
   iterations = 0;
   electrons: ElectronicState | undefined;
+  /** Its place among the group's jobs. */
+  readonly index: number;
   private readonly history: Iteration[] = [];
-  private readonly started = performance.now();
   private readonly cleanUps: (() => void)[] = [];
   private saver: Saver | undefined;
 
   private constructor(
+    readonly group: JobGroup,
     private readonly spec: JobSpec,
-    private readonly options: PathOptions,
+    private readonly settings: JobSettings,
     readonly space: Space,
     readonly evaluator: Forces,
-    readonly pacer: Pacer,
   ) {
+    [this.pacer, this.warnings, this.index] = [group.pacer, settings.warnings ?? [], group.jobs++];
     this.solverState = new SolverState(space.arena);
     this.ends = new Curve(space, spec.end ? 2 : 1);
     this.ends.point.forEach((point, node) => space.encode(point, (node && spec.end) || spec.start));
   }
 
+  /** Runs the only job of a call. */
+  static async run<T extends object>(
+    spec: JobSpec,
+    options: PathOptions,
+    solve: (job: Job) => Promise<T>,
+  ): Promise<T> {
+    const group = new JobGroup(options);
+    const result = await Job.runIn(group, spec, { warnings: group.warnings }, solve);
+    // The check of the forces may have made calls after the solver's last.
+    return "forceCalls" in result ? { ...result, forceCalls: group.forceCalls } : result;
+  }
+
   /** Sets a job up, hands it to `solve`, and frees its memory and threads whatever happens. */
-  static async run<T>(spec: JobSpec, options: PathOptions, solve: (job: Job) => Promise<T>): Promise<T> {
-    checkPathOptions(options);
+  static async runIn<T>(
+    group: JobGroup,
+    spec: JobSpec,
+    settings: JobSettings,
+    solve: (job: Job) => Promise<T>,
+  ): Promise<T> {
     checkStructures(spec);
-    const { start, motion } = spec;
-    const { potential, recipe } = await resolvePotential(options.potential ?? start.potential);
-    const { workers = 1, signal } = options;
+    const [{ start, motion }, { options, pacer }] = [spec, group];
+    const { potential, recipe } = await group.potential(start.potential);
+    const workers = settings.workers ?? options.workers ?? 1;
     if (workers > 1 && !recipe) {
       throw new InputError(
         "A function cannot be sent to workers. Put your potential in a module, as its default export, and give that module's path or URL as the potential.",
       );
     }
     const electrons = settleElectrons(potential, start, spec.end);
-    signal?.throwIfAborted();
+    pacer.throwIfAborted();
     return withArenaAsync(async (arena) => {
-      const pacer = new Pacer(signal);
       const evaluator = await pacer.unlessAborted(Evaluator.open(arena, start, motion, potential, pacer));
-      const job = new Job(spec, options, evaluator.space, evaluator, pacer);
+      const job = new Job(group, spec, settings, evaluator.space, evaluator);
       const pool =
         workers > 1 && recipe
           ? Pool.lease(
@@ -103,27 +128,31 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
           : undefined;
       job.electrons = electrons;
       job.atEnd(() => pool?.release());
-      return job.within(recipe?.label ?? USERS_OWN, async () => {
+      evaluator.onFailure = options.onPotentialFailure;
+      const label = recipe?.label ?? USERS_OWN;
+      return job.within(label, async () => {
         await job.evaluateEnds(evaluator);
         job.saver?.restore();
         evaluator.pool = pool;
-        return solve(job);
+        return label === USERS_OWN && job.index === 0
+          ? job.checkingForces(evaluator, () => solve(job))
+          : solve(job);
       });
     });
   }
 
-  /** The same for a solver that needs no energies. */
+  /** The same as `run`, for a solver that needs no energies. */
   static async runWithoutPotential<T>(
     spec: JobSpec,
     options: PathOptions,
     solve: (job: Job<undefined>) => Promise<T>,
   ): Promise<T> {
-    checkPathOptions(options);
+    const group = new JobGroup(options);
     checkStructures(spec);
-    options.signal?.throwIfAborted();
+    group.pacer.throwIfAborted();
     return withArenaAsync((arena) => {
       const space = new Space(arena, spec.start, spec.motion);
-      const job = new Job(spec, options, space, undefined, new Pacer(options.signal));
+      const job = new Job(group, spec, { warnings: group.warnings }, space, undefined);
       return job.within(undefined, () => {
         job.saver?.restore();
         return solve(job);
@@ -133,25 +162,52 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
 
   /** Opens the checkpoint, does the work, and cleans up. */
   private async within<T>(potential: string | undefined, work: () => Promise<T>): Promise<T> {
-    const { checkpoint, resume = false } = this.options;
+    const { group } = this;
+    const { checkpoint, resume = false } = group.options;
     try {
-      if (checkpoint) this.saver = new Saver(checkpoint, this, this.spec, potential);
+      if (checkpoint !== undefined) this.saver = new Saver(checkpoint, this, this.spec, potential);
       await this.saver?.open(resume);
       return await work();
     } finally {
       for (const cleanUp of this.cleanUps) cleanUp();
+      group.budgetSpent ||=
+        this.budgetSpent && (this.pacer.aborted || group.left <= (this.settings.budget ?? Infinity));
+      group.forceCalls += this.evaluator?.calls ?? 0;
+      group.iterations += this.iterations;
       await this.saver?.close();
     }
   }
 
   private async evaluateEnds(evaluator: Evaluator): Promise<void> {
     const { spec, ends } = this;
-    evaluator.budget = this.options.maxForceCalls ?? Infinity;
+    evaluator.budget = Math.min(this.group.left, this.settings.budget ?? Infinity);
     if (ends.nodes > evaluator.budget) throw this.budgetTooSmall();
     const last = Number(spec.settings.nodes ?? 2) - 1;
     await evaluator.evaluateAll(ends.image, (index) =>
       spec.end && (index === 0 || spec.settings.nodes) ? index * last : undefined,
     );
+  }
+
+  /** Does the work, and warns if its force calls show that the forces do not belong to the energy. */
+  private async checkingForces<T>(evaluator: Evaluator, work: () => Promise<T>): Promise<T> {
+    const check = (evaluator.forceCheck = new ForceCheck(evaluator, this.solverState));
+    for (const end of this.ends.image) check.observe(end);
+    try {
+      const result = await work();
+      if (!this.pacer.aborted) await check.settle();
+      return result;
+    } catch (error) {
+      // Wrong forces may be why the solver failed.
+      if (error instanceof BirkhoffError && check.warning) error.message += ` ${check.warning}`;
+      throw error;
+    } finally {
+      if (check.warning) this.group.warnings.push(check.warning);
+    }
+  }
+
+  /** From here on a job with a force cache is saved as its solver state instead, which is far smaller. */
+  resumeFromState(): void {
+    this.saver?.leaveForceCache();
   }
 
   /** Frees something when the job is over. */
@@ -161,16 +217,23 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
 
   budgetTooSmall(): InputError {
     return new InputError(
-      `A budget of ${this.options.maxForceCalls} force calls does not cover one evaluation of every node. Raise it, or use fewer nodes.`,
+      `A budget of ${this.group.options.maxForceCalls} force calls does not cover one evaluation of every node. Raise it, or use fewer nodes.`,
     );
   }
 
   /** Runs a solver to its end, or to the end of the budget, in which case it returns undefined. */
   async drain<Result>(solver: Solver<Result>): Promise<Result | undefined> {
     try {
-      for (let next = await solver.next(); ; next = await solver.next()) {
+      for (let next = await solver.next(); ;) {
         if (next.done) return next.value;
         await this.record(next.value);
+        // A stop is thrown into the solver, so that it can put away what it has found.
+        next = await (this.pacer.due()
+          ? this.pacer.pause().then(
+              () => solver.next(),
+              (stop) => solver.throw(stop),
+            )
+          : solver.next());
       }
     } catch (error) {
       if (!(error instanceof BudgetSpent)) throw error;
@@ -180,15 +243,16 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
   }
 
   private async record(step: Step): Promise<void> {
-    const { stage, residual, curve } = step;
+    const [{ stage, residual, curve }, { group }] = [step, this];
     const entry = { iteration: ++this.iterations, stage, residual, forceCalls: this.evaluator?.calls ?? 0 };
     this.history.push(entry);
-    if (this.saver) await this.saver.afterStep(step);
-    this.options.onProgress?.({
-      ...entry,
+    // Once a solver has been cut short, the state is no longer one that a whole run passes through.
+    if (this.saver && !this.budgetSpent) await this.saver.afterStep(step);
+    group.options.onProgress?.({
+      ...{ iteration: group.iterations + entry.iteration, stage: this.settings.stage ?? stage, residual },
+      forceCalls: group.forceCalls + entry.forceCalls,
       frames: () => curve.bareFrames(),
     });
-    if (this.pacer.due()) await this.pacer.pause();
   }
 
   tally(): Tally {
@@ -196,7 +260,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
     return {
       ...this.electrons,
       forceCalls: this.evaluator?.calls ?? 0,
-      seconds: (performance.now() - this.started) / 1000,
+      seconds: this.group.seconds,
       history,
       warnings,
     };

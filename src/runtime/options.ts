@@ -35,6 +35,10 @@ export interface SolverOptions {
   onProgress?: (progress: Progress) => void;
   /** Aborting rejects the solver's promise with the signal's reason. */
   signal?: AbortSignal;
+  /** @internal Aborting then ends the solver as a spent budget does, with the best that it has. */
+  keepBest?: boolean;
+  /** @internal Hears what the potential throws, also where the solver goes on. */
+  onPotentialFailure?: (cause: unknown) => void;
 }
 
 /** What the solvers for two ends also take. */
@@ -47,7 +51,15 @@ export interface PathOptions extends SolverOptions {
   resume?: boolean;
 }
 
-export const SOLVER_KEYS = ["potential", "pressure", "maxForceCalls", "onProgress", "signal"];
+export const SOLVER_KEYS = [
+  "potential",
+  "pressure",
+  "maxForceCalls",
+  "onProgress",
+  "signal",
+  "keepBest",
+  "onPotentialFailure",
+];
 export const PATH_KEYS = [...SOLVER_KEYS, "workers", "checkpoint", "resume"];
 
 const MAX_WORKERS = 256;

@@ -27,6 +27,6 @@ export interface JobSpec {
   settings: Record<string, string | number | undefined>;
   /** Writes the checkpoint every so many steps, instead of by the clock. */
   saveEvery?: number;
-  /** Resumes from a force cache of force calls, instead of from the solver state. */
+  /** Resumes by replaying the potential's answers, instead of from the solver state. */
   forceCache?: boolean;
 }

@@ -1,6 +1,7 @@
 import { rounded, show } from "../checks.js";
 import { InputError } from "../errors.js";
 import { units } from "../molecule/units.js";
+import { withDecimals } from "./numbers.js";
 
 export const ENERGY_UNITS = ["eV", "kcal/mol", "kJ/mol"] as const;
 export type EnergyUnit = (typeof ENERGY_UNITS)[number];
@@ -24,7 +25,7 @@ export class EnergyFormat {
 
   /** With the decimals that an energy in eV would have, or two fewer in a smaller unit. */
   fixed(energy: number, decimals = 4): string {
-    return `${(energy / this.size).toFixed(this.size === 1 ? decimals : decimals - 2)} ${this.unit}`;
+    return `${withDecimals(energy / this.size, this.size === 1 ? decimals : decimals - 2)} ${this.unit}`;
   }
 
   significant(energy: number, digits: number): string {

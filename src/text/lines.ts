@@ -2,7 +2,7 @@ import { show } from "../checks.js";
 import { InputError } from "../errors.js";
 import { textScanner } from "../wasm/text.js";
 import { type ReadOptions, type Source, decodeBytes, toBytes } from "./decode.js";
-import { parseReal } from "./values.js";
+import { adviceOnNumber, hasDecimalComma, parseReal } from "./values.js";
 
 const MAX_LINES = 30_000_000;
 /** In bytes. */
@@ -138,8 +138,17 @@ export class Lines {
     const value = parseReal(text ?? "");
     if (!Number.isNaN(value)) return value;
     if (text === undefined) throw this.error(`${what} is missing. Is the line cut off?`);
-    const advice = /^[+-]?\d+,\d+$/.test(text) ? "Write a decimal point, not a comma." : "Correct it.";
-    throw this.error(`${what} is ${show(text)}, which is not a finite number. ${advice}`);
+    throw this.error(`${what} is ${show(text)}, which is not a finite number. ${adviceOnNumber(text)}`);
+  }
+
+  /** For text in which commas may also part the fields. A comma within a word that is otherwise one number is taken for a decimal mark. */
+  refuseDecimalComma(text: string, what: string): void {
+    const field = text.includes(",")
+      ? words(text.replaceAll("$", "")).find(
+          (word) => /^\S?\d/.test(word) && word[0] !== "," && hasDecimalComma(word.replace(/,$/, "")),
+        )
+      : undefined;
+    if (field) this.real(field.replace(/,$/, ""), what);
   }
 
   /** So many numbers, from the field `first` on. */

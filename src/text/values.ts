@@ -14,6 +14,16 @@ export function parseReal(text: string): number {
   return Number.isFinite(value) ? value : NaN;
 }
 
+/** Whether a field is a number whose decimal mark is a comma, perhaps with a CIF's uncertainty after it. */
+export function hasDecimalComma(field: string): boolean {
+  return /^[+−-]?\d*,\d+([eEdD][+-]?\d+)?(\(\d+\))?$/.test(field);
+}
+
+/** The way out of a field that is no number. */
+export function adviceOnNumber(field: string): string {
+  return hasDecimalComma(field) ? "Write a decimal point, not a comma." : "Correct it.";
+}
+
 /** The shortest text that reads back as the same double, and never as an integer. */
 export function formatReal(value: number): string {
   const text = Object.is(value, -0) ? "-0" : String(value);

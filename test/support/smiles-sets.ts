@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { findMechanism, gfn2 } from "birkhoff";
 import { mapAtoms } from "../../src/ends/atom-mapping.js";
 import { withHydrogens } from "../../src/ends/match-bonds.js";
-import { readReaction } from "../../src/workflows/smiles/read.js";
+import { readReaction } from "../../src/workflows/smiles/read/reaction.js";
 import { graphOf } from "../../src/workflows/smiles/side.js";
 import { loose } from "./barrier-sets.ts";
 import { dataPath, python } from "./peers.ts";
@@ -68,7 +68,7 @@ answer([len(bonds(text.split(">>")[0]) ^ bonds(text.split(">>")[1])) for text in
   );
   const ours = [];
   for (const { smiles } of cases) {
-    const [first, second] = (await readReaction(smiles)).sides.map(graphOf);
+    const [first, second] = readReaction(smiles).sides.map(graphOf);
     const order = withHydrogens(first, second, mapAtoms(first, second).found[0].partners, () => 0);
     const lost = (from, to, map) =>
       from.neighbours.flatMap((list, i) =>

@@ -14,7 +14,7 @@ import {
 } from "birkhoff";
 import { expect, test } from "vitest";
 import { claisen } from "../../examples/claisen.js";
-import { eckartFactor } from "../../src/workflows/rates/eckart.js";
+import { logEckartFactor } from "../../src/workflows/rates/eckart.js";
 import { birkhoff, counting, expectError, expectNear, scratch } from "../support/checks.js";
 import { ethanol } from "../support/molecules.js";
 import { adatomHop, chain, fcc, harmonic, rattled, tumbled } from "../support/structures.js";
@@ -157,7 +157,10 @@ test.each([
         transmission(threshold + u * u, V1, V2, quantum) *
         Math.exp((V1 - threshold - u * u) / kT);
     expectNear(
-      [eckartFactor(V1, V2, quantum, kT) / (flux / kT), eckartFactor(V2, V1, quantum, kT) / (flux / kT)],
+      [
+        Math.exp(logEckartFactor(V1, V2, quantum, kT)) / (flux / kT),
+        Math.exp(logEckartFactor(V2, V1, quantum, kT)) / (flux / kT),
+      ],
       [1, 1],
       2e-3,
     );

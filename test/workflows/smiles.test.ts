@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { withArena } from "../../src/wasm/arena.js";
 import { costOfBounds } from "../../src/wasm/bounds.js";
 import { boundsOf } from "../../src/workflows/smiles/bounds.js";
-import { readReaction } from "../../src/workflows/smiles/read.js";
+import { readReaction } from "../../src/workflows/smiles/read/reaction.js";
 import {
   birkhoff,
   centralDifferences,
@@ -21,7 +21,7 @@ const potential = gfn2();
 const solve = (smiles, options = {}) => findMechanism(smiles, { potential, ...options });
 
 test("the bounds' gradient is their cost's slope", async () => {
-  const [side] = (await readReaction("C/C=C/[C@H](O)F>>C/C=C/[C@H](O)F")).sides;
+  const [side] = readReaction("C/C=C/[C@H](O)F>>C/C=C/[C@H](O)F").sides;
   const next = random(1);
   const x = Array.from({ length: 4 * side.atoms.length }, () => 4 * next());
   withArena((arena) => {
@@ -164,7 +164,7 @@ test("a potential with another charge is refused", () =>
 test("a mutated SMILES is read, or gets an InputError", async () => {
   const sound = Buffer.from("C[C@H](Cl)/C=C/c1cc[nH]c1.[Br-:1]>>C[C@@H]([Br:1])/C=C/c1cc[nH]c1.[Cl-]");
   for (let seed = 1; seed <= 400; seed++)
-    await readReaction(mutated(sound, random(seed)).toString()).catch((error) =>
+    await (async () => readReaction(mutated(sound, random(seed)).toString()))().catch((error) =>
       expect(error.name).toBe("InputError"),
     );
 });

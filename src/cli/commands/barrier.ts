@@ -4,7 +4,7 @@ import { rateFigures } from "../../report/figures.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { EnergyFormat } from "../../text/energy.js";
 import type { Barrier, BarrierOptions } from "../../workflows/rates/barrier.js";
-import { checkPathOutputs, readPath, savePath } from "../files.js";
+import { readPath } from "../files.js";
 import {
   type PathFlags,
   type RateFlags,
@@ -16,8 +16,9 @@ import {
   withTemperature,
 } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, electronsRow, headline, print, profile, savedRow, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
 import { usingPotential } from "../potential.js";
+import { checkOutputs, deliver } from "../results.js";
 
 type Flags = PathFlags & RateFlags & Pick<BarrierOptions, "relaxEnds" | "fullPath" | "verify">;
 
@@ -28,7 +29,7 @@ const EXAMPLES = [
   "barrier my-frames.xyz --potential ipi:unix=dft --checkpoint run.chk --resume",
 ];
 
-function summary(result: Barrier, flags: Flags): string {
+function summary(result: Barrier, flags: Flags, saved: Row): string {
   const { verification, pathResidual } = result;
   const format = new EnergyFormat(flags.units);
   const kind = flags.pressure === undefined ? "" : " (enthalpy)";
@@ -57,7 +58,7 @@ function summary(result: Barrier, flags: Flags): string {
     ["not checked", result.unchecked.join("; ")],
     electronsRow(result),
     costRow(result),
-    savedRow(flags.output),
+    saved,
   ]);
   return `${headline(result, "barrier")}\n${figures}\n\n${profile(result.energies, result.distances, "Å", format)}`;
 }
@@ -76,7 +77,7 @@ async function findBarrier(start: Molecule, end: Molecule, options: BarrierOptio
 
 async function run(startFile: string, endFiles: string[], flags: Flags): Promise<void> {
   const given = await readPath(startFile, endFiles, flags);
-  await checkPathOutputs(flags);
+  await checkOutputs(flags, given[0], flags.nodes ?? (given.length > 2 ? given.length : "several"));
   const { relaxEnds, fullPath, verify, temperature, freeRotor } = flags;
   const options = {
     ...pathOptions(flags),
@@ -92,14 +93,16 @@ async function run(startFile: string, endFiles: string[], flags: Flags): Promise
       findBarrier(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
     ),
   );
-  await savePath(flags, result);
   const { frames, saddle, history, verification, ...figures } = result;
   const verified = verification && {
     ...verification,
     descents: verification.descents.map(({ molecule, ...descent }) => descent),
   };
-  print(flags.json, { ...figures, verification: verified }, () => summary(result, flags));
-  conclude(result);
+  await deliver(result, flags, {
+    frames,
+    json: { ...figures, verification: verified },
+    summary: (saved) => summary(result, flags, saved),
+  });
 }
 
 export function addBarrier(program: Command): void {

@@ -5,6 +5,7 @@ import { units } from "../../molecule/units.js";
 import type { Gfn2Evaluation } from "../../potentials/gfn2/gfn2.js";
 import { singlePoint } from "../../runtime/single-point.js";
 import { EnergyFormat } from "../../text/energy.js";
+import { withDecimals } from "../../text/numbers.js";
 import { readOne } from "../files.js";
 import { type SolverFlags, addCommand, withPotential } from "../flags.js";
 import { electronsRow, print, table } from "../output.js";
@@ -49,7 +50,7 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
       properties && ["dipole", `${length(properties.dipole).toFixed(4)} e·Å`],
       stress && [
         "pressure",
-        `${(-(stress[0][0] + stress[1][1] + stress[2][2]) / 3 / units.GPa).toFixed(6)} GPa`,
+        `${withDecimals(-(stress[0][0] + stress[1][1] + stress[2][2]) / 3 / units.GPa, 6)} GPa`,
       ],
     ]);
   });

@@ -2,9 +2,10 @@ import type { Command } from "commander";
 import { checkTemperature, wholeNumber } from "../../checks.js";
 import type { Thermochemistry } from "../../methods/vibrations/thermochemistry.js";
 import type { Vibrations } from "../../methods/vibrations/vibrations.js";
+import { Molecule } from "../../molecule/molecule.js";
 import { frequencyText } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
-import { checkPathOutputs, readOne, savePath } from "../files.js";
+import { readOne } from "../files.js";
 import {
   type PathFlags,
   type RateFlags,
@@ -16,8 +17,9 @@ import {
   withTemperature,
 } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { type Row, conclude, costRow, electronsRow, headline, print, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, table } from "../output.js";
 import { usingPotential } from "../potential.js";
+import { checkOutputs, deliver } from "../results.js";
 
 type Flags = PathFlags & RateFlags & { mode?: number; symmetryNumber?: number };
 
@@ -53,14 +55,20 @@ function summary(result: Vibrations, states: Thermochemistry[], flags: Flags): s
   return [`${headline(result, `${texts.length} frequencies, in cm⁻¹`)}`, ...lines, "", figures].join("\n");
 }
 
+/** The most modes that a structure can have: its free coordinates, less the rigid motions that every free molecule or crystal has. */
+function modeCount({ frozen, pbc, atomCount }: Molecule): number {
+  const free = frozen.filter((flag) => !flag).length;
+  return free < frozen.length || atomCount === 1 ? free : free - (pbc.includes(true) ? 3 : 5);
+}
+
 async function run(file: string, flags: Flags): Promise<void> {
   const { vibrations } = await import("../../methods/vibrations/vibrations.js");
   const { ROOM_TEMPERATURE, thermochemistry } = await import("../../methods/vibrations/thermochemistry.js");
   const { maxForceCalls, checkpoint, resume, freeRotor, symmetryNumber, mode } = flags;
   const temperatures = (flags.temperature ?? [ROOM_TEMPERATURE]).map(checkTemperature);
   const molecule = await readOne(file, flags);
-  wholeNumber(mode ?? 0, "--mode", 0, molecule.positions.length - 1);
-  await checkPathOutputs(flags);
+  wholeNumber(mode ?? 0, "--mode", 0, Math.max(0, modeCount(molecule) - 1));
+  await checkOutputs(flags, molecule);
   const result = await usingPotential(flags, molecule, (engine) =>
     monitored(checkpoint, (watch) =>
       vibrations(molecule, { maxForceCalls, checkpoint, resume, ...watch, ...engine }),
@@ -70,11 +78,12 @@ async function run(file: string, flags: Flags): Promise<void> {
     ? temperatures.map((temperature) => thermochemistry(result, { temperature, freeRotor, symmetryNumber }))
     : [];
   result.warnings.push(...(states[0]?.warnings ?? []));
-  await savePath(flags, result, mode);
   const { molecule: _molecule, modes, history, ...figures } = result;
   const byTemperature = states.map(({ warnings, ...state }) => state);
-  print(flags.json, { ...figures, ...byTemperature[0], byTemperature }, () => summary(result, states, flags));
-  conclude(result);
+  const frames =
+    flags.output === undefined ? [] : (await import("../../report/data.js")).framesOf(result, mode);
+  const json = { ...figures, ...byTemperature[0], byTemperature };
+  await deliver(result, flags, { frames, mode, json, summary: () => summary(result, states, flags) });
 }
 
 export function addFrequencies(program: Command): void {

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import { checkPathOutputs, readPath, savePath } from "../files.js";
+import { readPath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, headline, print, savedRow, table } from "../output.js";
+import { type Row, headline, table } from "../output.js";
+import { checkOutputs, deliver } from "../results.js";
 
 const EXAMPLES = [
   "interpolate reactant.xyz product.xyz -o guess.xyz",
@@ -13,7 +14,7 @@ const EXAMPLES = [
 async function run(startFile: string, endFiles: string[], flags: PathFlags): Promise<void> {
   const { interpolate } = await import("../../methods/interpolation/interpolate.js");
   const given = await readPath(startFile, endFiles, flags);
-  await checkPathOutputs(flags);
+  await checkOutputs(flags, given[0], flags.nodes ?? 17);
   const { nodes, align, matchAtoms, checkpoint, resume } = pathOptions(flags);
   const result = await monitored(checkpoint, (watch) =>
     interpolate(given[0], given[given.length - 1], {
@@ -26,13 +27,9 @@ async function run(startFile: string, endFiles: string[], flags: PathFlags): Pro
     }),
   );
   const { frames, history, ...figures } = result;
-  await savePath(flags, result);
-  const rows = table([
-    ["frames", `${result.nodes}, in ${rounded(result.seconds, 2)} s`],
-    savedRow(flags.output),
-  ]);
-  print(flags.json, figures, () => `${headline(result, "geodesic interpolation")}\n${rows}`);
-  conclude(result);
+  const summary = (saved: Row) =>
+    `${headline(result, "geodesic interpolation")}\n${table([["frames", `${result.nodes}, in ${rounded(result.seconds, 2)} s`], saved])}`;
+  await deliver(result, flags, { frames, json: figures, summary });
 }
 
 export function addInterpolate(program: Command): void {

@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import type { Irc, IrcOptions } from "../../methods/irc/follow.js";
 import { EnergyFormat } from "../../text/energy.js";
-import { checkPathOutputs, readOne, savePath } from "../files.js";
+import { readOne } from "../files.js";
 import { type PathFlags, addCommand, jobOptions, number, withJob, withReport, withSolver } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, electronsRow, headline, print, profile, savedRow, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
 import { usingPotential } from "../potential.js";
+import { checkOutputs, deliver } from "../results.js";
 
 type Flags = PathFlags & Pick<IrcOptions, "hessian" | "step">;
 
@@ -14,7 +15,7 @@ const EXAMPLES = [
   "irc saddle.xyz --potential emt --step 0.2 --report irc.html",
 ];
 
-function summary(result: Irc, flags: Flags): string {
+function summary(result: Irc, flags: Flags, saved: Row): string {
   const format = new EnergyFormat(flags.units);
   const { energies, distances, saddleIndex } = result;
   const drop = (frame: number) => `${format.fixed(energies[saddleIndex] - energies[frame])} below it`;
@@ -24,7 +25,7 @@ function summary(result: Irc, flags: Flags): string {
     [`frame ${energies.length - 1}`, drop(energies.length - 1)],
     electronsRow(result),
     costRow(result),
-    savedRow(flags.output),
+    saved,
   ]);
   const drawn = energies.length > 1 ? `\n\n${profile(energies, distances, "Å·sqrt(amu)", format)}` : "";
   return `${headline(result, "intrinsic reaction coordinate")}\n${figures}${drawn}`;
@@ -33,15 +34,13 @@ function summary(result: Irc, flags: Flags): string {
 async function run(file: string, flags: Flags): Promise<void> {
   const { followIrc } = await import("../../methods/irc/follow.js");
   const saddle = await readOne(file, flags);
-  await checkPathOutputs(flags);
+  await checkOutputs(flags, saddle);
   const options = { ...jobOptions(flags), hessian: flags.hessian, step: flags.step };
   const result = await usingPotential(flags, saddle, (engine) =>
     monitored(flags.checkpoint, (watch) => followIrc(saddle, { ...options, ...watch, ...engine })),
   );
-  await savePath(flags, result);
   const { frames, history, ...figures } = result;
-  print(flags.json, figures, () => summary(result, flags));
-  conclude(result);
+  await deliver(result, flags, { frames, json: figures, summary: (saved) => summary(result, flags, saved) });
 }
 
 export function addIrc(program: Command): void {

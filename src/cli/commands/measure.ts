@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { units } from "../../molecule/units.js";
+import { withDecimals } from "../../text/numbers.js";
 import { readAll } from "../files.js";
 import { type CommonFlags, addCommand, number } from "../flags.js";
 import { print } from "../output.js";
@@ -25,7 +26,7 @@ async function run(
   if (process.stderr.isTTY && !json)
     process.stderr.write(`${KINDS[atoms.length]} ${atoms.join("–")} (${unit})\n`);
   print(json, { kind: KINDS[atoms.length], atoms, unit, values }, () =>
-    values.map((value) => value.toFixed(6)).join("\n"),
+    values.map((value) => withDecimals(value, 6)).join("\n"),
   );
 }
 

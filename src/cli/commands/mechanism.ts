@@ -3,10 +3,11 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { InputError } from "../../errors.js";
 import { basename, dirname, join } from "node:path";
-import { rateFigures, separatedFigures, stepFigures } from "../../report/figures.js";
+import { Molecule } from "../../molecule/molecule.js";
+import { hasBarrier, rateFigures, separatedFigures, stepFigures } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
 import type { Mechanism } from "../../workflows/mechanism/result.js";
-import { checkPathOutputs, readPath, save, savePath } from "../files.js";
+import { readPath } from "../files.js";
 import {
   type PathFlags,
   type RateFlags,
@@ -19,8 +20,9 @@ import {
   withTemperature,
 } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { conclude, costRow, electronsRow, headline, print, profile, savedRow, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
 import { usingPotential } from "../potential.js";
+import { checkOutputs, deliver } from "../results.js";
 
 type Flags = PathFlags & RateFlags & { attempts?: number; seed?: number };
 
@@ -31,19 +33,24 @@ const EXAMPLES = [
   "mechanism fcc.xyz ico.xyz --potential lj --checkpoint run.chk --resume",
 ];
 
-function summary(result: Mechanism, flags: Flags, aside: string | undefined): string {
+function summary(result: Mechanism, flags: Flags, saved: Row, aside: string | undefined): string {
   const format = new EnergyFormat(flags.units);
   const { steps, energies, others } = result;
   const figures = table([
-    ["barrier", `${format.fixed(result.barrier)}, to frame ${result.saddleIndex}`],
+    [
+      "barrier",
+      hasBarrier(result)
+        ? `${format.fixed(result.barrier)}, to frame ${result.saddleIndex}`
+        : "none, since no step was found",
+    ],
     ...separatedFigures(result, format),
-    ["reverse barrier", format.fixed(result.reverseBarrier)],
+    hasBarrier(result) && ["reverse barrier", format.fixed(result.reverseBarrier)],
     ...stepFigures(result, format),
     ...rateFigures(result, format),
     others.length > 0 && ["other saddles", `${others.length}${aside ? `, in ${aside}` : ""}`],
     electronsRow(result),
     costRow(result),
-    savedRow(flags.output),
+    saved,
   ]);
   const heading = headline(result, `mechanism of ${steps.length} step${steps.length === 1 ? "" : "s"}`);
   return `${heading}\n${figures}\n\n${profile(energies, [...energies.keys()], "frames", format)}`;
@@ -56,7 +63,10 @@ async function fromSmiles(smiles: string, flags: Flags): Promise<Mechanism> {
   const { findMechanism } = await import("../../workflows/mechanism/find.js");
   if (flags.pressure !== undefined)
     throw new InputError("A SMILES has no cell, and so no pressure. Leave --pressure out.");
-  await checkPathOutputs(flags);
+  await checkOutputs(
+    flags,
+    new Molecule({ symbols: ["H"], positions: [0, 0, 0], name: "A molecule from a SMILES" }),
+  );
   const { temperature, freeRotor, attempts, seed } = flags;
   const { pressure, ...options } = { ...jobOptions(flags), temperature, freeRotor, attempts, seed };
   const workers =
@@ -79,7 +89,7 @@ async function fromFiles(startFile: string, endFiles: string[], flags: Flags): P
   if (attempts !== undefined || seed !== undefined)
     throw new InputError("--attempts and --seed are for a reaction SMILES. Leave them out.");
   const given = await readPath(startFile, endFiles, flags);
-  await checkPathOutputs(flags);
+  await checkOutputs(flags, given[0]);
   const { nodes, ...options } = { ...pathOptions(flags), temperature, freeRotor };
   return usingPotential(flags, given[0], (engine) =>
     monitored(flags.checkpoint, (watch) =>
@@ -96,16 +106,23 @@ async function run(start: string, endFiles: string[], flags: Flags): Promise<voi
       `A reaction SMILES holds both ends, so ${endFiles[0]} is one argument too many. Quote the whole reaction.`,
     );
   const result = await (isSmiles ? fromSmiles(start, flags) : fromFiles(start, endFiles, flags));
-  await savePath(flags, result);
   const { frames, others, history, ...figures } = result;
   // A search that failed keeps all that it found.
   const aside =
     output && !result.converged && others.length > 0
       ? join(dirname(output), `others-${basename(output)}`)
       : undefined;
-  if (aside) await save(aside, others.flat());
-  print(flags.json, figures, () => summary(result, flags, aside));
-  conclude(result);
+  const json = {
+    ...figures,
+    ...(!hasBarrier(result) && { barrier: null, reverseBarrier: null, saddleEnergy: null }),
+  };
+  const more = aside ? { [aside]: others.flat() } : {};
+  await deliver(result, flags, {
+    frames,
+    more,
+    json,
+    summary: (saved) => summary(result, flags, saved, aside),
+  });
 }
 
 export function addMechanism(program: Command): void {

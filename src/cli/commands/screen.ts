@@ -4,7 +4,7 @@ import { InputError } from "../../errors.js";
 import type { Screening, ScreenOptions, ScreenProgress } from "../../node/screen/options.js";
 import { addCommand, number } from "../flags.js";
 import { CLEAR_LINE, Interrupted, monitored } from "../monitor.js";
-import { type Row, conclude, costRow, headline, print, table } from "../output.js";
+import { type Row, conclude, costRow, headline, print, table, warn } from "../output.js";
 import { potentialsHelp } from "../potential.js";
 
 type Flags = ScreenOptions & { json?: boolean };
@@ -52,7 +52,7 @@ async function run(list: string, flags: Flags): Promise<void> {
     stderr.write(stderr.isTTY ? CLEAR_LINE + progressLine(progress) : `${progressLine(progress)}\n`);
   };
   const result = await monitored(null, ({ signal }) =>
-    screenReactions(list, { ...options, signal, onProgress }),
+    screenReactions(list, { ...options, signal, onProgress, onWarning: warn }),
   )
     .catch((error) => {
       if (error instanceof Interrupted)
@@ -61,7 +61,7 @@ async function run(list: string, flags: Flags): Promise<void> {
     })
     .finally(() => stderr.isTTY && stderr.write(CLEAR_LINE));
   print(json, result, () => summary(result, flags));
-  conclude(result);
+  conclude({ ...result, warnings: [] });
 }
 
 export function addScreen(program: Command): void {
@@ -78,6 +78,7 @@ export function addScreen(program: Command): void {
     )
     .option("--shard <K/N>", "only every Nth row from row K on, counted from 0", shard)
     .option("--gather", "only write the table, with what is missing as pending")
+    .option("--retry-failed", "solve again each row that failed or did not converge")
     .option("--workers <N>", "reactions at once (default: one on each core)", number)
     .option("--max-force-calls <N>", "for each reaction (default: 20,000)", number)
     .option("--timeout <S>", "for each reaction (default: 3,600 s)", number)
@@ -89,7 +90,7 @@ export function addScreen(program: Command): void {
     .addHelpText(
       "after",
       () =>
-        `\nLIST.csv has the columns name, then start and end (files beside the list) or smiles, and optionally charge and spin.\n${potentialsHelp()}`,
+        `\nLIST.csv has the columns name, then start and end (files beside the list) or smiles, and optionally charge, and spin or multiplicity.\n${potentialsHelp()}`,
     )
     .action(run);
 }

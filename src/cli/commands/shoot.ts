@@ -4,11 +4,13 @@ import type { Shooting, ShootingOptions } from "../../methods/shooting/shoot.js"
 import { bondsGained, hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
 import { bondList } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
-import { checkPathOutputs, readOne, save, savePath } from "../files.js";
+import { withDecimals } from "../../text/numbers.js";
+import { readOne } from "../files.js";
 import { type PathFlags, addCommand, number, withJob, withPotential, withReport } from "../flags.js";
 import { monitored } from "../monitor.js";
-import { type Row, conclude, costRow, electronsRow, headline, print, savedRow, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, table } from "../output.js";
 import { usingPotential } from "../potential.js";
+import { checkOutputs, deliver } from "../results.js";
 
 type Flags = PathFlags &
   Pick<ShootingOptions, "temperature" | "count" | "seed" | "sampling"> & { time?: number };
@@ -20,7 +22,7 @@ const EXAMPLES = [
 /** The summary lists this many basins, and as many outcomes. */
 const MAX_ROWS = 12;
 
-function summary(result: Shooting, flags: Flags): string {
+function summary(result: Shooting, flags: Flags, saved: Row): string {
   const format = new EnergyFormat(flags.units);
   const { basins, outcomes, trajectories, transmission, transmissionError } = result;
   const basinRows = basins.slice(0, MAX_ROWS).map((basin, k): Row => {
@@ -42,7 +44,7 @@ function summary(result: Shooting, flags: Flags): string {
   const figures = table([
     trajectories.length > 0 && [
       "transmission",
-      `${transmission.toFixed(3)} ± ${transmissionError.toFixed(3)}`,
+      `${withDecimals(transmission, 3)} ± ${transmissionError.toFixed(3)}`,
     ],
     ...outcomes
       .slice(0, MAX_ROWS)
@@ -51,37 +53,23 @@ function summary(result: Shooting, flags: Flags): string {
     Math.max(basins.length, outcomes.length) > MAX_ROWS && ["and more", "--json gives them all"],
     electronsRow(result),
     costRow(result),
-    savedRow(flags.output),
+    saved,
   ]);
   return `${headline(result, `${trajectories.length} trajectories, ${rounded(result.timeFs, 4)} fs each way`)}\n${figures}`;
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { shootTrajectories } = await import("../../methods/shooting/shoot.js");
-  const {
-    temperature,
-    count,
-    seed,
-    sampling,
-    time: timeFs,
-    maxForceCalls,
-    checkpoint,
-    resume,
-    output,
-  } = flags;
+  const { temperature, count, seed, sampling, time: timeFs, maxForceCalls, checkpoint, resume } = flags;
   const saddle = await readOne(file, flags);
-  await checkPathOutputs(flags);
+  await checkOutputs(flags, saddle);
   const options = { temperature, count, seed, sampling, timeFs, maxForceCalls, checkpoint, resume };
   const result = await usingPotential(flags, saddle, (engine) =>
     monitored(checkpoint, (watch) => shootTrajectories(saddle, { ...options, ...watch, ...engine })),
   );
   const { basins, samples, history, ...figures } = result;
-  if (output !== undefined && basins.length > 0) await save(output, basins);
-  await savePath({ ...flags, output: undefined }, result);
-  print(flags.json, { ...figures, basinEnergies: basins.map(({ info }) => info.get("energy")) }, () =>
-    summary(result, flags),
-  );
-  conclude(result);
+  const json = { ...figures, basinEnergies: basins.map(({ info }) => info.get("energy")) };
+  await deliver(result, flags, { frames: basins, json, summary: (saved) => summary(result, flags, saved) });
 }
 
 export function addShoot(program: Command): void {

@@ -3,11 +3,12 @@ import { rounded } from "../../checks.js";
 import type { TrajectoryOptions } from "../../methods/trajectory/find.js";
 import type { Trajectory } from "../../methods/trajectory/result.js";
 import { EnergyFormat } from "../../text/energy.js";
-import { checkPathOutputs, readPath, savePath } from "../files.js";
+import { readPath } from "../files.js";
 import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
 import { type Watch, monitored } from "../monitor.js";
-import { conclude, costRow, electronsRow, headline, print, profile, savedRow, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
 import { usingPotential } from "../potential.js";
+import { checkOutputs, deliver } from "../results.js";
 
 type Flags = PathFlags &
   Pick<
@@ -39,10 +40,10 @@ const PATIENCE = 5000;
 const HARD = `note: no exact trajectory yet. Holding every atom at both ends is mostly beyond this search at low energies, if more than a few atoms are free. --ends basins works at any size.\n`;
 
 /** A watch that also says early when a search between exact ends is likely to fail. */
-function warningEarly({ signal, onProgress }: Watch, { ends, method }: Flags): Watch {
+function warningEarly({ onProgress, ...watch }: Watch, { ends, method }: Flags): Watch {
   let due = ends === "basins" || method === "birkhoff" ? Infinity : performance.now() + PATIENCE;
   return {
-    signal,
+    ...watch,
     onProgress(progress) {
       if (performance.now() > due) {
         due = Infinity;
@@ -53,7 +54,7 @@ function warningEarly({ signal, onProgress }: Watch, { ends, method }: Flags): W
   };
 }
 
-function summary(result: Trajectory, { output, units, ends }: Flags): string {
+function summary(result: Trajectory, { units, ends }: Flags, saved: Row): string {
   const format = new EnergyFormat(units);
   const figures = table([
     ["total energy", format.significant(result.energy, 9)],
@@ -69,7 +70,7 @@ function summary(result: Trajectory, { output, units, ends }: Flags): string {
     result.replayMiss !== undefined && ["replay misses by", `${rounded(result.replayMiss, 2)} Å`],
     electronsRow(result),
     costRow(result),
-    savedRow(output),
+    saved,
   ]);
   const heading = headline(
     result,
@@ -81,7 +82,7 @@ function summary(result: Trajectory, { output, units, ends }: Flags): string {
 async function run(startFile: string, endFiles: string[], flags: Flags): Promise<void> {
   const { findTrajectory } = await import("../../methods/trajectory/find.js");
   const given = await readPath(startFile, endFiles, flags);
-  await checkPathOutputs(flags);
+  await checkOutputs(flags, given[0], flags.nodes);
   const { energy, method, localNodes, cellMass, align, relaxEnds, verify, time: timeFs } = flags;
   const options = {
     ...pathOptions(flags),
@@ -104,10 +105,8 @@ async function run(startFile: string, endFiles: string[], flags: Flags): Promise
       }),
     ),
   );
-  await savePath(flags, result);
   const { frames, momenta, history, ...figures } = result;
-  print(flags.json, figures, () => summary(result, flags));
-  conclude(result);
+  await deliver(result, flags, { frames, json: figures, summary: (saved) => summary(result, flags, saved) });
 }
 
 export function addTrajectory(program: Command): void {

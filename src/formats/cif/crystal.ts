@@ -6,16 +6,11 @@ import type { Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions } from "../../text/decode.js";
 import { cellFromParameters, fillsCell } from "../crystal.js";
 import { Elements, type Species, speciesOf } from "../element-label.js";
-import { type Operation, readOperations, spaceGroupOf } from "./symmetry.js";
+import { type Site, chooseImages, warnOfSplitSites } from "./disorder.js";
+import { type Operation, imageOf, readOperations, spaceGroupOf } from "./symmetry.js";
 import { type Block, type Item, type Table, itemsOf, textOf } from "./syntax.js";
 
 type Find = ReturnType<typeof itemsOf>;
-
-interface Site {
-  species: Species;
-  at: Vec3;
-  occupancy: number;
-}
 
 export const CELL_ITEMS = ["length_a", "length_b", "length_c", "angle_alpha", "angle_beta", "angle_gamma"];
 /** Images closer than this, in Å, are one atom: a third written as 0.333 misses its place by a few hundredths. */
@@ -41,13 +36,14 @@ function readSites(find: Find, table: Table, cell: number[], warn: (doubt: strin
   const fractional = inTable("fract_x") !== undefined;
   const axes = [..."xyz"].map((axis) => inTable(`${fractional ? "fract" : "cartn"}_${axis}`));
   if (axes.includes(undefined)) throw table.error(0, "the sites need an x, a y and a z. Is the file whole?");
-  const [symbols, labels, occupancies, flags, groups, assemblies] = [
+  const [symbols, labels, occupancies, flags, groups, assemblies, hydrogens] = [
     "type_symbol",
     "label",
     "occupancy",
     "calc_flag",
     "disorder_group",
     "disorder_assembly",
+    "attached_hydrogens",
   ].map(inTable);
   const firstGroups = new Map<string, string>();
   const toScaled = inverse(cell);
@@ -55,9 +51,12 @@ function readSites(find: Find, table: Table, cell: number[], warn: (doubt: strin
     .map((row): Site[] => {
       const [group, assembly, label] = [groups, assemblies, labels].map((item) => textOf(item, row));
       if (textOf(flags, row) === "dum") return [];
+      // A negative group is the alternative of its own images, and of no positive group unless an assembly names both.
+      const special = group.startsWith("-");
+      const part = assembly || (special ? "-" : "");
       if (group && group !== "0") {
-        if (!firstGroups.has(assembly)) firstGroups.set(assembly, group);
-        if (firstGroups.get(assembly) !== group)
+        if (!firstGroups.has(part)) firstGroups.set(part, group);
+        if (firstGroups.get(part) !== group)
           return (warn("it is disordered, and only the first group of each disordered part is kept."), []);
       }
       const species = speciesOfSite(textOf(symbols, row), label);
@@ -70,10 +69,14 @@ function readSites(find: Find, table: Table, cell: number[], warn: (doubt: strin
         warn(
           "the sites have no type symbols, and labels in capitals such as CA or CO are ambiguous. Check the elements.",
         );
+      if (realOf(hydrogens, row, 0) > 0)
+        warn(
+          "it counts hydrogens in _atom_site_attached_hydrogens without placing them, and they are not added. Add them before you compute.",
+        );
       const given = axes.map((axis) => realOf(axis, row)) as Vec3;
       return [
         {
-          species,
+          ...{ species, label, special },
           at: fractional ? given : rowTimes(given, toScaled),
           occupancy: realOf(occupancies, row, 1),
         },
@@ -119,9 +122,8 @@ function expand(
   };
   const images: Site[] = [];
   for (const site of sites) {
-    const [x, y, z] = site.at;
-    for (const operation of operations) {
-      const moved = operation.map(([a, b, c, shift]) => a * x + b * y + c * z + shift);
+    for (const operation of site.operations ?? operations) {
+      const moved = imageOf(site.at, operation);
       const at = (
         operations.length > 1 ? moved.map((value) => value - Math.floor(value + 1e-12)) : moved
       ) as Vec3;
@@ -176,7 +178,10 @@ export function crystalReader({ name, onWarning = console.warn }: ReadOptions): 
         0,
         `the sites times the operations are over the limit of ${MAX_IMAGES}. Split the file.`,
       );
-    const atoms = expand(readSites(find, table, cell, warn), operations, cell, warn);
+    const sites = readSites(find, table, cell, warn);
+    chooseImages(sites, operations, cell, warn);
+    const atoms = expand(sites, operations, cell, warn);
+    warnOfSplitSites(atoms, cell, warn);
     const molecule = Elements.of(atoms.map(({ species }) => species)).build({
       positions: atoms.flatMap(({ at }) => rowTimes(at, cell)),
       cell,

@@ -1,6 +1,7 @@
 // A CIF's space group, in any of the forms that it may be given in.
 import { show } from "../../checks.js";
 import { determinant } from "../../math/mat3.js";
+import type { Vec3 } from "../../math/vec3.js";
 import { fillsCell } from "../crystal.js";
 import { type Item, textOf } from "./syntax.js";
 
@@ -66,4 +67,9 @@ export function readOperations(find: Find): Operation[] | undefined {
       );
     return operation;
   });
+}
+
+/** Where an operation takes a point, in fractions of the cell. */
+export function imageOf([x, y, z]: Vec3, operation: Operation): Vec3 {
+  return operation.map(([a, b, c, shift]) => a * x + b * y + c * z + shift) as Vec3;
 }

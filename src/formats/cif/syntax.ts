@@ -3,7 +3,7 @@ import { show } from "../../checks.js";
 import type { InputError } from "../../errors.js";
 import { type Source, toText } from "../../text/decode.js";
 import { lineError } from "../../text/lines.js";
-import { parseReal } from "../../text/values.js";
+import { adviceOnNumber, parseReal } from "../../text/values.js";
 
 const [LF, HASH, QUOTE, APOSTROPHE, SEMICOLON] = [10, 35, 34, 39, 59];
 
@@ -124,7 +124,7 @@ export class Table {
     if (!Number.isNaN(value)) return value;
     throw this.error(
       row,
-      `${name.startsWith("_") ? name : `${this.category}.${name}`} is ${text ? `${show(text)}, not a number` : "missing"}. Correct it.`,
+      `${name.startsWith("_") ? name : `${this.category}.${name}`} is ${text ? `${show(text)}, not a number` : "missing"}. ${adviceOnNumber(text)}`,
     );
   }
 

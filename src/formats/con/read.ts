@@ -5,7 +5,7 @@ import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
 import { parseReal } from "../../text/values.js";
 import { cellFromParameters } from "../crystal.js";
-import { Elements, givenSpecies, speciesOf, speciesOfMass } from "../element-label.js";
+import { Elements, givenSpecies, speciesOf, speciesOfMass, warnOfMasses } from "../element-label.js";
 import { addFrame } from "../frames.js";
 
 const COMPONENT = /^\s*(coordinates|velocities|forces)\s+of\s+component/i;
@@ -44,6 +44,8 @@ function cellOf(lines: Lines, rows: string[][]): number[] {
 
 function readFrame(lines: Lines, options: ReadOptions): Molecule {
   const rows = readHeader(lines);
+  for (const fields of rows.filter((row) => /^[\d-]/.test(row[0])))
+    lines.refuseDecimalComma(fields.join(" "), "a number of the header");
   const cell = cellOf(lines, rows.slice(0, -4));
   const [[kindText], countFields, massFields, [firstLabel]] = rows.slice(-4);
   const kinds = lines.whole(kindText, "the number of components", 1, 1000);
@@ -91,6 +93,7 @@ function readFrame(lines: Lines, options: ReadOptions): Molecule {
     lines.skip(2 + counts[k % kinds]);
   }
   const molecule = elements.build({ positions, cell, name: options.name });
+  warnOfMasses(molecule, (doubt) => lines.warn(doubt, "masses"));
   molecule.frozen.set(frozen);
   return molecule;
 }

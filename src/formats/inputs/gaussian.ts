@@ -1,5 +1,6 @@
 // Gaussian's input, after "Molecule Specifications" in the Gaussian 16 manual: Cartesian rows with freeze codes,
-// Z-matrices with variables, isotopes, translation vectors, connectivity, and the ends of a QST2 or QST3 search.
+// Z-matrices with variables, isotopes, translation vectors, connectivity, the ends of a QST2 or QST3 search, and
+// further jobs after --Link1--.
 import { show } from "../../checks.js";
 import { type Vec3, times } from "../../math/vec3.js";
 import type { Molecule } from "../../molecule/molecule.js";
@@ -9,11 +10,14 @@ import { Lines } from "../../text/lines.js";
 import { parseReal } from "../../text/values.js";
 import { limitedBonds } from "../bond-limit.js";
 import { type Species, isotope, speciesOf } from "../element-label.js";
+import { addFrame } from "../frames.js";
 import { Geometry, MAX_INPUT_ATOMS } from "./geometry.js";
 
 const STATE = /^\s*[+-]?\d+[\s,]+\d+([\s,]+[+-]?\d+)*[\s,]*$/;
 const VARIABLE = /^\s*([A-Za-z]\w*)[\s=,]+([+-]?[\d.]\S*)(\s+(F|S\s.*|\d+\s+[+-]?[\d.]+))?\s*$/i;
 const HEADING = /^\s*(variables|constants)\s*:?\s*$/i;
+const NEXT_JOB = /^\s*--link1--\s*$/i;
+const FROM_CHECKPOINT = /\bgeom\w*\s*[=(][^#]*?\b(all)?(check|chk)|\brestart\b/i;
 const MAX_PREAMBLE = 1000;
 
 const uncommented = (line = "") => line.replace(/!.*/, "");
@@ -44,18 +48,39 @@ function speciesOfLabel(lines: Lines, label: string): Species | undefined {
   if (/(^|-)Bq/i.test(label)) return void lines.warn("ghost atoms are left out.");
   const species = speciesOf(label.replace(/[-(].*/, ""));
   if (!species) throw lines.error(`${show(label)} is no element. Is the blank line after the atoms missing?`);
-  const mass = Number(/Iso=([\d.]+)/i.exec(label)?.[1]);
+  const written = /Iso;?=;?([\d.]+(;\d+)?)/i.exec(label)?.[1].replace(";", ",");
+  const mass = written === undefined ? 0 : lines.real(written, "an isotope's mass");
   return mass > 0 ? (Number.isInteger(mass) ? isotope(species.number, mass) : { ...species, mass }) : species;
 }
 
+/** The units of a job's lengths and angles. Gaussian takes `Units=AU`, `Units = AU`, `Units(AU)` and `Units=(Deg, AU)`, and any unique start of a word. */
+function unitsOf(lines: Lines, route: string): { length: number; angle: number } {
+  const found: { length: number; angle: number } = { length: 1, angle: units.degree };
+  for (const [, list, single] of route.matchAll(
+    /(?<![^\s,/#])units?\s*(?:=?\s*\(([^)]*)\)|=\s*([^\s,/]+))/gi,
+  ))
+    for (const option of (list ?? single)
+      .toLowerCase()
+      .split(/[\s,/]+/)
+      .filter(Boolean)) {
+      if (/^(au|a\.u\.?|bohrs?)$/.test(option)) found.length = units.bohr;
+      else if ("radians".startsWith(option)) found.angle = 1;
+      else if (!(option.length > 1 && "angstroms".startsWith(option)) && !"degrees".startsWith(option))
+        throw lines.error(
+          `the route gives the unit ${show(option)}, which is not known. Write Units=Ang or Units=AU.`,
+        );
+    }
+  return found;
+}
+
 function readMolecule(lines: Lines, state: string[], route: string, name: string | undefined): Molecule {
-  const named = /\bunits?\s*[=(]+([^)\s]*)/i.exec(route)?.[1] ?? "";
-  const [bohr, degree] = [/au|bohr/i.test(named) ? units.bohr : 1, /rad/i.test(named) ? 1 : units.degree];
+  const { length: bohr, angle: degree } = unitsOf(lines, route);
   lines.peekFilled();
   const start = lines.position;
   while (
     lines.peek()?.trim() &&
     !HEADING.test(lines.peek() as string) &&
+    !NEXT_JOB.test(lines.peek() as string) &&
     lines.position - start <= MAX_INPUT_ATOMS
   )
     lines.skip(1);
@@ -77,7 +102,9 @@ function readMolecule(lines: Lines, state: string[], route: string, name: string
   };
   const [geometry, vectors] = [new Geometry(lines), [] as Vec3[]];
   for (lines.position = start; lines.position < end;) {
-    const [label, ...all] = fieldsOf(lines.next() as string);
+    const row = lines.next() as string;
+    lines.refuseDecimalComma(uncommented(row).replace(/\([^()]*\)/g, ""), "a coordinate");
+    const [label, ...all] = fieldsOf(row);
     if (label === undefined) continue;
     // ONIOM's layer and link atom follow the coordinates.
     const layer = all.findIndex(
@@ -128,10 +155,12 @@ function readConnectivity(lines: Lines, molecule: Molecule): void {
   let rows = 0;
   for (
     ;
-    /^\s*\d+(\s+\d+\s+[\d.]+)*\s*$/.test(lines.peekFilled() ?? "") && rows < molecule.atomCount;
+    /^\s*\d+(\s+\d+\s+[\d.,]+)*\s*$/.test(lines.peekFilled() ?? "") && rows < molecule.atomCount;
     rows++
   ) {
-    const fields = fieldsOf(lines.next() as string);
+    const row = lines.next() as string;
+    lines.refuseDecimalComma(row, "a bond's order");
+    const fields = fieldsOf(row);
     const atom = (k: number) => lines.whole(fields[k], "a bonded atom", 1, molecule.atomCount) - 1;
     for (let k = 1; k < fields.length; k += 2)
       if (parseReal(fields[k + 1]) > 0 && atom(0) !== atom(k))
@@ -140,23 +169,43 @@ function readConnectivity(lines: Lines, molecule: Molecule): void {
   if (rows > 0) molecule.bonds = limitedBonds(lines, bonds, molecule.atomCount);
 }
 
-export function readGaussian(source: Source, options: ReadOptions = {}): Molecule[] {
-  const lines = new Lines(source, options.name ?? "Gaussian input", options.onWarning);
+/** One job's structure, or the two or three of a QST search. */
+function readJob(lines: Lines, name: string | undefined): Molecule[] {
   const frames: Molecule[] = [];
   let route = "";
   do {
     const { text, state } = readPreamble(lines);
     const sections = text.join(" ").split("\n");
-    route ||= sections.find((section) => section.includes("#")) ?? "#";
-    const molecule = readMolecule(lines, state, route, options.name);
+    route ||= sections.find((section) => /(^|\s)#/.test(section)) ?? "#";
+    const molecule = readMolecule(lines, state, route, name);
     if (sections.at(-1) !== route) molecule.title = (sections.at(-1) ?? "").trim();
     frames.push(molecule);
   } while (frames.length < Number(/\bqst([23])/i.exec(route)?.[1] ?? 1));
-  const rest = lines.nextFilled();
-  if (rest !== undefined)
-    lines.warn(
-      `what follows the atoms, from ${show(rest.trim())} on, is left out, with any constraints or further jobs.`,
-    );
   // QST3's guess of the saddle comes last, and belongs between the ends.
   return frames.length === 3 ? [frames[0], frames[2], frames[1]] : frames;
+}
+
+/** Moves to the start of the next job that lists atoms of its own, and tells whether there is one. */
+function findNextJob(lines: Lines): boolean {
+  for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
+    if (NEXT_JOB.test(line)) {
+      const route: string[] = [];
+      for (lines.peekFilled(); lines.peek(route.length)?.trim() && route.length < MAX_PREAMBLE;)
+        route.push(uncommented(lines.peek(route.length)));
+      if (route.length > 0 && !FROM_CHECKPOINT.test(route.join(" "))) return true;
+    }
+    lines.warn(
+      `what follows the atoms, from ${show(line.trim())} on, is left out, with any constraints, and any jobs that list no atoms.`,
+      "rest",
+    );
+  }
+  return false;
+}
+
+export function readGaussian(source: Source, options: ReadOptions = {}): Molecule[] {
+  const lines = new Lines(source, options.name ?? "Gaussian input", options.onWarning);
+  const frames: Molecule[] = [];
+  do for (const frame of readJob(lines, options.name)) addFrame(frames, frame, lines.name);
+  while (findNextJob(lines));
+  return frames;
 }

@@ -3,7 +3,7 @@ import { show } from "../../checks.js";
 import { type Vec3, cross, length, minus, normalTo, plus, times, unit } from "../../math/vec3.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import type { Lines } from "../../text/lines.js";
-import { Elements, type Species } from "../element-label.js";
+import { Elements, type Species, warnOfMasses } from "../element-label.js";
 
 /** Far more than these programs can compute, and few enough to be refused within a second. */
 export const MAX_INPUT_ATOMS = 250_000;
@@ -66,6 +66,7 @@ export class Geometry {
       }),
       name,
     });
+    warnOfMasses(molecule, (doubt) => lines.warn(doubt, "masses"));
     molecule.frozen.set(atoms.flatMap(({ frozen }) => frozen.map(Number)));
     molecule.info.set("charge", lines.whole(state[0], "the charge", -100, 100) + 0);
     molecule.info.set("multiplicity", lines.whole(state[1], "the multiplicity", 1, 101));

@@ -7,7 +7,7 @@ import { units } from "../../molecule/units.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
 import { limitedBonds } from "../bond-limit.js";
-import { Elements, type Species, givenSpecies } from "../element-label.js";
+import { Elements, type Species, givenSpecies, speciesOf } from "../element-label.js";
 import { type TypeFacts, speciesOfType } from "./types.js";
 import { unitStyle } from "./units.js";
 
@@ -113,7 +113,10 @@ function layoutOf(lines: Lines, atoms: Section, hasBonds: boolean, types: number
 export function readLammpsData(source: Source, options: ReadOptions = {}): Molecule[] {
   const lines = new Lines(source, options.name ?? "LAMMPS data", options.onWarning);
   const title = lines.next() ?? "";
-  const style = unitStyle(lines, /\bunits\s*=\s*(\w+)/.exec(title)?.[1]);
+  const style = unitStyle(
+    lines,
+    /\bunits?\s*(?:[=:]|(?=\s(?:metal|real|lj|si|cgs|electron|micro|nano)\b))\s*(\w+)/i.exec(title)?.[1],
+  );
   const { header, sections } = survey(lines);
   const countOf = (key: string, most: number) =>
     lines.whole(header.get(key)?.[0].toString(), `the count of ${key}`, 1, most);
@@ -136,7 +139,10 @@ export function readLammpsData(source: Source, options: ReadOptions = {}): Molec
     facts[labels.set(name, typeOf(type)).get(name) as number].name = name;
   for (const [[type, mass], [name]] of rowsOf(lines, take("Masses", typeCount))) {
     const fact = facts[typeOf(type)];
-    Object.assign(fact, { mass: lines.real(mass, "a mass") * style.mass, name: name ?? fact.name });
+    Object.assign(fact, {
+      mass: lines.real(mass, "a mass") * style.mass,
+      name: [name, fact.name].find((one) => speciesOf(one ?? "")) ?? name ?? fact.name,
+    });
     if (!(Number(fact.mass) > 0)) throw lines.error(`a mass is ${mass}, and must be above 0.`);
   }
 
@@ -185,7 +191,11 @@ export function readLammpsData(source: Source, options: ReadOptions = {}): Molec
     const position = lines.reals(fields, "a coordinate", 3, xAt).map((value) => value * style.length);
     positions.set(images.length > 0 ? plus(position, rowTimes(images, cell)) : position, 3 * atom);
     for (const { at, values } of kept)
-      values[atom] = at === typeAt ? type : lines.real(fields[at], `the field ${layout[at]}`);
+      values[atom] =
+        at === typeAt
+          ? type
+          : lines.real(fields[at], `the field ${layout[at]}`) *
+            (layout[at] === "q" ? (style.charge ?? 1) : 1);
   }
   const molecule = elements.build({ positions, cell, name: options.name });
   molecule.title = title.replace(/^\s*#/, "").trim();

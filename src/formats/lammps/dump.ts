@@ -7,7 +7,7 @@ import { readTable, wordOf } from "../../text/table.js";
 import { Elements, type Species, givenSpecies } from "../element-label.js";
 import { addFrame } from "../frames.js";
 import { speciesOfType } from "./types.js";
-import { unitStyle } from "./units.js";
+import { type UnitStyle, unitStyle } from "./units.js";
 
 interface Box {
   cell: number[];
@@ -113,7 +113,7 @@ function readAtoms(
   names: string[],
   count: number,
   { cell, origin, pbc }: Box,
-  unit: number,
+  { length: unit, mass: massUnit }: UnitStyle,
   options: ReadOptions,
 ): Molecule {
   const ending = COORDINATES.find((end) => [..."xyz"].every((axis) => names.includes(axis + end)));
@@ -151,26 +151,31 @@ function readAtoms(
   const [types, symbols, masses, given] = [
     take("type"),
     take("element") ?? take("typelabel"),
-    take("mass"),
+    take("mass")?.map((mass) => mass * massUnit),
     givenSpecies(options),
   ];
-  const [elements, known] = [new Elements(count), new Map<number, Species>()];
-  const keys = (given && types ? types : (symbols ?? masses ?? types)) ?? new Float64Array(count).fill(1);
-  for (let atom = 0, last = NaN, species = { number: 0 }; atom < count; atom++) {
-    if (keys[atom] !== last) {
-      last = keys[atom];
-      const facts = { name: labels[-1 - (symbols ?? keys)[atom]], mass: masses?.[atom] };
-      species =
-        known.get(last) ?? speciesOfType(lines, types?.[atom] ?? 1, facts, last < 0 ? undefined : given);
-      known.set(last, species);
-    }
-    elements.set(atom, species);
-  }
   // Unless dump_modify names the elements, LAMMPS calls every type C.
-  if (keys === symbols && `${labels}` === "C" && types?.some((type) => type !== types[0]))
+  const unnamed =
+    `${labels}` === "C" && !given && (types ?? masses)?.some((value, _, all) => value !== all[0]);
+  if (unnamed && symbols && !masses)
     lines.warn(
       "every type is called C, as LAMMPS does unless it is told the elements. If they are not carbon, give `elements`.",
     );
+  const [elements, known] = [new Elements(count), new Map<string | number, Species>()];
+  const keys = (given && types ? types : (symbols ?? masses ?? types)) ?? new Float64Array(count).fill(1);
+  for (let atom = 0, species = { number: 0 }; atom < count; atom++) {
+    if (atom === 0 || keys[atom] !== keys[atom - 1] || masses?.[atom] !== masses?.[atom - 1]) {
+      const facts = {
+        name: unnamed && masses ? undefined : labels[-1 - (symbols ?? keys)[atom]],
+        mass: masses?.[atom],
+      };
+      const key = masses ? `${keys[atom]} ${facts.mass}` : keys[atom];
+      species =
+        known.get(key) ?? speciesOfType(lines, types?.[atom] ?? 1, facts, keys[atom] < 0 ? undefined : given);
+      known.set(key, species);
+    }
+    elements.set(atom, species);
+  }
   const molecule = elements.build({
     positions,
     cell: cell.map((value) => unit * value),
@@ -190,7 +195,12 @@ function readAtoms(
 export function readLammpsDump(source: Source, options: ReadOptions = {}): Molecule[] {
   const lines = new Lines(source, options.name ?? "LAMMPS dump", options.onWarning);
   const frames: Molecule[] = [];
-  let [info, unit, count, box] = [new Map<string, number>(), 1, 0, undefined as Box | undefined];
+  let [info, style, count, box] = [
+    new Map<string, number>(),
+    unitStyle(lines, undefined),
+    0,
+    undefined as Box | undefined,
+  ];
   for (let line = lines.nextFilled(); line !== undefined; line = lines.nextFilled()) {
     const [mark, item, ...rest] = words(line);
     const value = () => lines.require(`the value of ${item}`).trim();
@@ -200,12 +210,12 @@ export function readLammpsDump(source: Source, options: ReadOptions = {}): Molec
       );
     if (item === "TIMESTEP" || item === "TIME")
       info.set(item.toLowerCase(), lines.real(words(value())[0], "the time"));
-    else if (item === "UNITS") unit = unitStyle(lines, value()).length;
+    else if (item === "UNITS") style = unitStyle(lines, value());
     else if (item === "NUMBER" && rest[1] === "ATOMS")
       count = lines.whole(value(), "the number of atoms", 1, MAX_ATOMS);
     else if (item === "BOX") box = readBox(lines, rest);
     else if (item === "ATOMS" && count > 0 && box && rest.length <= 1000) {
-      const frame = readAtoms(lines, rest, count, box, unit, options);
+      const frame = readAtoms(lines, rest, count, box, style, options);
       for (const [key, number] of info) frame.info.set(key, number);
       addFrame(frames, frame, lines.name);
       [info, count] = [new Map(), 0];

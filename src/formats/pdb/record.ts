@@ -3,7 +3,7 @@ import type { InputError } from "../../errors.js";
 import { type Source, decodeBytes, toBytes } from "../../text/decode.js";
 import { lineError } from "../../text/lines.js";
 import { decodeHybrid36 } from "./hybrid36.js";
-import { parseReal } from "../../text/values.js";
+import { adviceOnNumber, hasDecimalComma, parseReal } from "../../text/values.js";
 
 const [LF, CR, SPACE, MINUS, POINT, ZERO] = [10, 13, 32, 45, 46, 48];
 const POWERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
@@ -192,7 +192,7 @@ export class Records {
     const text = this.text(from, to);
     if (text === "" && blank !== undefined) return blank;
     throw this.error(
-      `${what}, in columns ${from}–${to}, is ${text ? `${show(text)}, not a number` : "missing"}. Correct it, and check that no column has shifted.`,
+      `${what}, in columns ${from}–${to}, is ${text ? `${show(text)}, not a number` : "missing"}. ${hasDecimalComma(text) ? adviceOnNumber(text) : "Correct it, and check that no column has shifted."}`,
     );
   }
 

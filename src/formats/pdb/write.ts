@@ -2,6 +2,7 @@ import { show } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { transformed } from "../../geometry/superpose.js";
 import { determinant, inverse, product } from "../../math/mat3.js";
+import { formalCharges } from "../../molecule/electrons.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { SYMBOLS, hydrogenIsotopeMass } from "../../molecule/periodic-table.js";
 import { type Sites, defaultSites } from "../../molecule/sites.js";
@@ -154,7 +155,10 @@ function headerLines(molecule: Molecule): string[] {
 export function* pdbChunks(frames: Frames): Generator<string> {
   const models = checkFrames(frames);
   const [first] = models;
-  const sitesOf = (model: Molecule) => model.sites ?? defaultSites(model.symbols);
+  const sitesOf = (model: Molecule): Sites => ({
+    ...(model.sites ?? defaultSites(model.symbols)),
+    charge: Int8Array.from(formalCharges(model)),
+  });
   const joined = (lines: string[]) => lines.map((line) => `${line}\n`).join("");
   const conects = models.map((model) => conectLines(model, sitesOf(model)));
   const shared = conects.every((lines) => lines === conects[0]);

@@ -11,13 +11,37 @@ export interface TableAtom {
   charge: number;
   /** 1 is a singlet, 2 a doublet and 3 a triplet. */
   radical: number;
-  /** Whether the file gives its valence, so that no hydrogen is implied. */
-  hasValence: boolean;
+  /** The sum of its bond orders, those to implied hydrogens included, if the file gives that. */
+  valence?: number;
+  /** The implied hydrogens that the file counts outright. */
+  hydrogens?: number;
 }
 
 export interface Table {
   atoms: TableAtom[];
   bonds: [first: number, second: number, order: number][];
+  /** The coordination bonds, by their index. The first atom gives both electrons. */
+  dative: Set<number>;
+}
+
+/** The columns that keep what a molfile says of each atom beyond its charge: its radical's code, and the hydrogens that it leaves out. */
+export const RADICAL_CODES = "radical_codes";
+export const IMPLIED_HYDROGENS = "implied_hydrogens";
+/** By a radical's code: its electrons, and those of them that are unpaired. */
+export const RADICAL_ELECTRONS = [0, 2, 1, 2];
+export const UNPAIRED = [0, 0, 1, 2];
+export const COORDINATION_BOND = 9;
+/** How V2000 and V3000 write a valence of 0, since 0 means that none is given. */
+export const NO_VALENCE = { v2000: 15, v3000: -1 };
+
+/** Each atom's sum of bond orders. A coordination bond counts only at the atom that accepts it. */
+export function bondOrderSums(atomCount: number, { bonds, dative }: Omit<Table, "atoms">): number[] {
+  const sums = new Array<number>(atomCount).fill(0);
+  bonds.forEach(([first, second, order], index) => {
+    if (!dative.has(index)) sums[first] += order;
+    sums[second] += order;
+  });
+  return sums;
 }
 
 /** By the type of a bond: single, double, triple, aromatic and coordinative. */
@@ -28,13 +52,13 @@ const MAX_CONTINUED = 1000;
 function newAtom(lines: Lines, symbol: string | undefined, coordinates: string[]): TableAtom {
   const position = lines.reals(coordinates, "a coordinate");
   const species = /^[A-Za-z]+$/.test(symbol ?? "") ? speciesOf(symbol as string) : undefined;
-  if (species) return { species, position, charge: 0, radical: 0, hasValence: false };
+  if (species) return { species, position, charge: 0, radical: 0 };
   throw lines.error(`${show(symbol ?? "")} is no element. Replace query atoms and R groups by real atoms.`);
 }
 
 function addBond(
   lines: Lines,
-  { bonds }: Table,
+  { bonds, dative }: Table,
   first: number | undefined,
   second: number | undefined,
   type: string,
@@ -44,6 +68,7 @@ function addBond(
       "a bond must join two different atoms of the table. Is the count of atoms or bonds wrong?",
     );
   const order = ORDERS[lines.whole(type, "a bond's type", 0, 10)];
+  if (Number(type) === COORDINATION_BOND) dative.add(bonds.length);
   if (order) bonds.push([first, second, order]);
   else lines.warn(`bonds of type ${type.trim()}, which have no order, are left out.`);
 }
@@ -93,7 +118,11 @@ function readProperties(lines: Lines, atoms: TableAtom[]): void {
 function setProperty(lines: Lines, atom: TableAtom, key: string, value: string): void {
   if (key === "CHG") atom.charge = lines.whole(value, "a charge", -15, 15);
   else if (key === "RAD") atom.radical = lines.whole(value, "a radical's code", 0, 3);
-  else if (key === "VAL") atom.hasValence = value !== "0";
+  else if (key === "VAL") {
+    const code = lines.whole(value, "a valence", NO_VALENCE.v3000, NO_VALENCE.v2000);
+    if (code !== 0) atom.valence = Object.values(NO_VALENCE).includes(code) ? 0 : code;
+  } else if (key === "HCOUNT")
+    atom.hydrogens = Math.max(0, lines.whole(value, "a count of hydrogens", -1, 9));
   else if (key === "ISO" || key === "MASS")
     atom.species = isotope(atom.species.number, lines.whole(value, "a mass number", 1, 300));
 }
@@ -103,7 +132,7 @@ export function readV2000(lines: Lines, countsLine: string): Table {
   const [atomCount, bondCount] = ["atoms", "bonds"].map((what, k) =>
     lines.whole(counts[k], `the count of ${what}`, 1 - k, 999),
   );
-  const table: Table = { atoms: [], bonds: [] };
+  const table: Table = { atoms: [], bonds: [], dative: new Set() };
   for (let k = 0; k < atomCount; k++) {
     const line = lines.require(`atom ${k} of ${atomCount}`);
     const columns = /^([ \d-]{5}\.\d{4})([ \d-]{5}\.\d{4})([ \d-]{5}\.\d{4})( .*)/.exec(line);
@@ -116,12 +145,10 @@ export function readV2000(lines: Lines, countsLine: string): Table {
       lines.whole(fields[5] ?? "0", "a charge's code", 0, 7),
     ];
     if (shift !== 0) setProperty(lines, atom, "ISO", String(Math.round(MASSES[atom.species.number]) + shift));
-    table.atoms.push({
-      ...atom,
-      charge: code && 4 - code,
-      radical: code === 4 ? 2 : 0,
-      hasValence: Number(fields[9]) > 0,
-    });
+    // V2000 writes one more than the count of hydrogens.
+    if (Number(fields[7]) > 0) setProperty(lines, atom, "HCOUNT", String(Number(fields[7]) - 1));
+    if (Number(fields[9]) > 0) setProperty(lines, atom, "VAL", fields[9]);
+    table.atoms.push({ ...atom, charge: code && 4 - code, radical: code === 4 ? 2 : 0 });
   }
   for (let k = 0; k < bondCount; k++) {
     const fields = triples(lines.require(`bond ${k} of ${bondCount}`), 3);
@@ -150,7 +177,7 @@ function readEntry(lines: Lines): string[] | undefined {
 }
 
 export function readV3000(lines: Lines): Table {
-  const table: Table = { atoms: [], bonds: [] };
+  const table: Table = { atoms: [], bonds: [], dative: new Set() };
   const indices = new Map<string, number>();
   const blocks: string[] = [];
   let [counts, bondRows] = [[-1, -1], 0];

@@ -2,6 +2,7 @@
 import { InputError, messageOf } from "../../errors.js";
 import { type InfoValue, Molecule } from "../../molecule/molecule.js";
 import { type ReadOptions, type Source, unpacked } from "../../text/decode.js";
+import { warnOfMasses } from "../element-label.js";
 import { MAX_FRAMES, tooManyFrames } from "../frames.js";
 import { type Item, Ulm, isItem } from "./ulm.js";
 
@@ -112,6 +113,7 @@ export function readTraj(source: Source, { name, onWarning = console.warn }: Rea
     } catch (cause) {
       throw new InputError(`${place}, frame ${index}: ${messageOf(cause)}`, { cause });
     }
+    warnOfMasses(molecule, warn);
     molecule.frozen.set(frozen);
     addResults(file, item, molecule, warn);
     return molecule;

@@ -81,6 +81,7 @@ function readPbc(lines: Lines, text: string): boolean[] {
 }
 
 function readLattice(lines: Lines, text: string, unit: number): number[] {
+  lines.refuseDecimalComma(text, "a value of Lattice");
   const values = listItems(text).map((item) => unit * lines.real(item, "a value of Lattice"));
   if (values.length === 3) return [values[0], 0, 0, 0, values[1], 0, 0, 0, values[2]];
   if (values.length === 9) return values;

@@ -5,7 +5,7 @@ import { show } from "../../checks.js";
 import { MAX_ATOMS, type Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
 import { Lines, words } from "../../text/lines.js";
-import { type Species, givenSpecies } from "../element-label.js";
+import { type Species, givenSpecies, warnOfMasses } from "../element-label.js";
 import { MAX_FRAMES, addFrame, tooManyFrames } from "../frames.js";
 import { type Recent, readHeader } from "./header.js";
 import { RowReader, looksLikeAtom, truncated } from "./rows.js";
@@ -77,7 +77,11 @@ function readFrame(
     pbc: header.pbc ?? (cell && !header.cell ? [0, 1, 2].map((k) => k < vectors.length) : undefined),
     name,
   });
-  molecule.masses.set(rows.take("masses") ?? []);
+  const masses = rows.take("masses");
+  if (masses) {
+    molecule.masses.set(masses);
+    warnOfMasses(molecule, (doubt) => lines.warn(doubt, "masses"));
+  }
   const moving =
     rows.take("move_mask") ?? (header.declared ? undefined : rows.take("freeze")?.map((code) => code + 1));
   for (let k = 0; moving && k < 3 * count; k++)

@@ -149,6 +149,8 @@ export class RowReader {
     const line = lines.nextFilled();
     if (line === undefined) throw truncated(lines, count, atom);
     const fields = fieldsOf(line, width);
+    if (line.includes(",") && fields.length !== words(line).length)
+      lines.refuseDecimalComma(line, "a coordinate");
     if (fields.length < width || (declared && fields.length > width && !fields[width].startsWith("#"))) {
       const layout = declared ? "that Properties lists" : "of an element and x, y and z";
       throw lines.error(

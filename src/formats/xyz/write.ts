@@ -1,6 +1,7 @@
 import { doubles, show } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { pointAt } from "../../math/vec3.js";
+import { isStateKey, statedState } from "../../molecule/electrons.js";
 import { MASSES } from "../../molecule/periodic-table.js";
 import type { Column, Molecule } from "../../molecule/molecule.js";
 import { type Frames, plainFrames } from "../frames.js";
@@ -50,10 +51,14 @@ function formatValue(column: Column, index: number): string {
 function formatFrame(molecule: Molecule): string {
   const columns = [...columnsOf(molecule)];
   const { cell, info, title, pbc } = molecule;
+  // The charges of a PDB file's atoms have no column here, so their sum stands for them.
+  const charge =
+    molecule.sites && ![...info.keys()].some(isStateKey) ? statedState(molecule).charge : undefined;
   const comment = [
     ...(cell ? [formatEntry("Lattice", Array.from(cell, formatReal).join(" "))] : []),
     formatEntry("Properties", columns.map(([name, { type, width }]) => `${name}:${type}:${width}`).join(":")),
     ...[...info].map(([key, value]) => formatEntry(key, value)),
+    ...(charge ? [formatEntry("charge", charge)] : []),
     ...(title ? [formatEntry("comment", title)] : []),
     formatEntry("pbc", pbc.map((periodic) => (periodic ? "T" : "F")).join(" ")),
   ];

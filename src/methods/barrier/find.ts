@@ -34,7 +34,7 @@ export const BARRIER_KEYS = [
 ];
 
 /** The whole job. `finish` may add to the result while the job's evaluator is still there. */
-export async function runBarrier<Result>(
+export async function runBarrier<Result extends object>(
   first: Molecule,
   second: Molecule,
   options: SearchOptions,

@@ -7,11 +7,15 @@ import { refuseOverlap } from "../../molecule/overlap.js";
 import { units } from "../../molecule/units.js";
 import { Job } from "../../runtime/job.js";
 import { Manifold } from "../../coordinates/manifold.js";
-import type { SolverOptions } from "../../runtime/options.js";
+import type { PathOptions } from "../../runtime/options.js";
+import type { Solver } from "../../runtime/solver.js";
 import { verletStepper } from "./verlet.js";
 import { checkMolecule } from "../../molecule/check.js";
 
-export interface DynamicsOptions extends Pick<SolverOptions, "potential" | "signal"> {
+export interface DynamicsOptions extends Pick<
+  PathOptions,
+  "potential" | "signal" | "onProgress" | "checkpoint" | "resume"
+> {
   timeStepFs: number;
   steps: number;
   /** In sqrt(amu·eV), laid out as positions. Default: the structure's `momenta` column, or zeros. */
@@ -26,10 +30,13 @@ export interface Dynamics {
   /** Kinetic plus potential, of each frame, in eV. */
   totalEnergies: Float64Array;
   forceCalls: number;
+  warnings: string[];
 }
 
 /** The most atoms × frames that a run may keep. */
 const MAX_KEPT = 20_000_000;
+/** Progress is reported, and the checkpoint may be written, after every so many steps. */
+const STEPS_PER_REPORT = 10;
 
 /**
  * Newton's motion by velocity Verlet, with RATTLE for the structure's constraints. Given the first frame of a
@@ -37,7 +44,17 @@ const MAX_KEPT = 20_000_000;
  * @throws ConvergenceError if a constraint cannot be held, most often because the step is too long.
  */
 export async function runDynamics(molecule: Molecule, options: DynamicsOptions): Promise<Dynamics> {
-  knownOptions(options, "runDynamics", ["potential", "signal", "timeStepFs", "steps", "momenta", "every"]);
+  knownOptions(options, "runDynamics", [
+    "potential",
+    "signal",
+    "onProgress",
+    "checkpoint",
+    "resume",
+    "timeStepFs",
+    "steps",
+    "momenta",
+    "every",
+  ]);
   checkConstraints(checkMolecule(molecule, "The structure"));
   const start = molecule.copy();
   const stepFs = positive(options.timeStepFs, "timeStepFs");
@@ -57,9 +74,10 @@ export async function runDynamics(molecule: Molecule, options: DynamicsOptions):
   meetConstraints(start);
   refuseOverlap(start, "The structure");
   return Job.run(
-    { name: "dynamics", start, motion: undefined, settings: {} },
+    { name: "dynamics", start, motion: undefined, settings: {}, forceCache: true },
     options,
-    async ({ space, evaluator, ends }) => {
+    async (job) => {
+      const { space, evaluator, ends, warnings } = job;
       const [state] = ends.image;
       const { arena, mass, inverseMass } = space;
       const [velocity, momentum] = [arena.vector(space.dimension), arena.vector(space.dimension)];
@@ -70,9 +88,7 @@ export async function runDynamics(molecule: Molecule, options: DynamicsOptions):
       const advance = verletStepper(evaluator, state, velocity, stepFs * units.fs, manifold);
       const frames: Molecule[] = [];
       const totals: number[] = [];
-      for (let step = 0; step <= steps; step++) {
-        if (step > 0) await advance();
-        if (step % every !== 0 && step < steps) continue;
+      const keepFrame = (step: number) => {
         const frame = state.frame();
         frame.info.set("time_fs", step * stepFs);
         frame.columns.set("momenta", {
@@ -82,8 +98,18 @@ export async function runDynamics(molecule: Molecule, options: DynamicsOptions):
         });
         frames.push(frame);
         totals.push(state.energy + momentum.dot(velocity) / 2);
+      };
+      async function* integrate(): Solver {
+        keepFrame(0);
+        for (let step = 1; step <= steps; step++) {
+          await advance();
+          if (step % every === 0 || step === steps) keepFrame(step);
+          if (step % STEPS_PER_REPORT === 0)
+            yield { stage: "dynamics", residual: 1 - step / steps, curve: ends };
+        }
       }
-      return { frames, totalEnergies: Float64Array.from(totals), forceCalls: evaluator.calls };
+      await job.drain(integrate());
+      return { frames, totalEnergies: Float64Array.from(totals), forceCalls: evaluator.calls, warnings };
     },
   );
 }

@@ -7,7 +7,7 @@ import { radiiOf } from "../../molecule/radii.js";
 import { bendIntoGeodesic } from "./geodesic.js";
 
 export interface InterpolateOptions
-  extends EndOptions, Pick<PathOptions, "signal" | "onProgress" | "checkpoint" | "resume"> {
+  extends EndOptions, Pick<PathOptions, "signal" | "keepBest" | "onProgress" | "checkpoint" | "resume"> {
   /** Both ends included. Default 17. */
   nodes?: number;
 }
@@ -34,6 +34,7 @@ export async function interpolate(
     ...END_KEYS,
     "nodes",
     "signal",
+    "keepBest",
     "onProgress",
     "checkpoint",
     "resume",

@@ -10,9 +10,9 @@ import { confirmedCold } from "../../optimize/cold-start.js";
 import { minimise } from "../../optimize/minimise.js";
 import { hinders, measureNoise, noiseAdvice } from "../../optimize/noise.js";
 import { Job, type Tally } from "../../runtime/job.js";
-import { SOLVER_KEYS, type SolverOptions, cellMotion } from "../../runtime/options.js";
+import { type PathOptions, SOLVER_KEYS, cellMotion } from "../../runtime/options.js";
 
-export interface RelaxOptions extends SolverOptions {
+export interface RelaxOptions extends Omit<PathOptions, "workers"> {
   /** On the largest force on an atom, in eV/Å. Default 1e-3. */
   tolerance?: number;
 }
@@ -38,7 +38,7 @@ export interface Relaxation extends Tally {
  * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
  */
 export async function relax(molecule: Molecule, options: RelaxOptions = {}): Promise<Relaxation> {
-  knownOptions(options, "relax", [...SOLVER_KEYS, "tolerance"]);
+  knownOptions(options, "relax", [...SOLVER_KEYS, "checkpoint", "resume", "tolerance"]);
   const start = checkMolecule(molecule, "The structure").copy();
   const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
   const motion = cellMotion(start, options.pressure);
@@ -49,7 +49,7 @@ export async function relax(molecule: Molecule, options: RelaxOptions = {}): Pro
   checkConstraints(molecule);
   meetConstraints(start);
   refuseOverlap(start, "The structure");
-  return Job.run({ name: "relax", start, motion, settings: {} }, options, async (job) => {
+  return Job.run({ name: "relax", start, motion, settings: {}, forceCache: true }, options, async (job) => {
     const { ends, evaluator, space } = job;
     const [point] = ends.image;
     const manifold = Manifold.of(space, false);
@@ -60,7 +60,7 @@ export async function relax(molecule: Molecule, options: RelaxOptions = {}): Pro
     );
     const maxForce = point.maxForce;
     const converged = maxForce <= tolerance;
-    const spare = !converged && !manifold && evaluator.calls + 2 <= evaluator.budget;
+    const spare = !converged && !manifold && !job.budgetSpent && evaluator.calls + 2 <= evaluator.budget;
     const noise = spare ? await measureNoise(evaluator, point) : 0;
     const advice = job.budgetSpent
       ? "The budget of force calls ran out; raise it."

@@ -105,7 +105,7 @@ export async function shootTrajectories(saddle: Molecule, options: ShootingOptio
   const spec = jobOn("shoot", saddle, () => undefined, { temperature, seed, sampling, timeFs });
   checkHessianSize(spec.start);
   const { script } = (options.workers ?? 1) > 1 ? await import("../../generated/shooting-script.js") : {};
-  return Job.run({ ...spec, forceCache: false, script }, options, async (job) => {
+  return Job.run({ ...spec, script }, options, async (job) => {
     const swarm = new Swarm(job);
     async function* run(): Solver {
       const refined = await searchFrom(job, QUENCH.positions);
@@ -146,6 +146,7 @@ export async function shootTrajectories(saddle: Molecule, options: ShootingOptio
         seed,
         farthest: molecular ? FARTHEST : Infinity,
       };
+      job.resumeFromState();
       yield* swarm.run(here, feet, modelHessian, ensemble, count, steps, (timeFs * units.fs) / steps);
     }
     await job.drain(run());

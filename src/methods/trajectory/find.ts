@@ -165,7 +165,7 @@ export async function runTrajectory(
               extras.guess,
             )
           : solveGlobally(job, target, nodes, tolerance));
-      if (!options.verify) return result;
+      if (!options.verify || job.pacer.aborted) return result;
       if (job.evaluator.calls + result.nodes - 1 <= (options.maxForceCalls ?? Infinity)) {
         job.evaluator.budget = Infinity;
         result.replayMiss = await replayMiss(job, result);

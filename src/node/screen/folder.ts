@@ -16,7 +16,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../errors.js";
-import { onFile, replaceFile, statIfPresent } from "../files.js";
+import { onFile, replaceFile, replaceThrough, statIfPresent } from "../files.js";
 import type { Entry } from "./list.js";
 
 export const VERSION = 1;
@@ -36,7 +36,7 @@ export interface SearchSettings {
   elements?: readonly string[];
 }
 
-/** All that changes a result. */
+/** All that changes a result, and the budget. */
 export interface Settings extends SearchSettings {
   job: "barrier" | "mechanism";
   potential: string;
@@ -66,14 +66,37 @@ export interface Outcome {
   message?: string;
 }
 
-interface Stored extends Outcome {
+/** An outcome, with what tells whether it is still to be trusted. */
+export interface RowRecord extends Outcome {
+  /** The limit that it ran into, in seconds. */
+  timeout?: number;
+  /** Whether the machine failed it, as with a missing program, so that it says nothing about the reaction. */
+  machineFailed?: boolean;
+  /** Of its path and its report, in bytes. */
+  sizes?: number[];
+}
+
+/** What a run offers the rows that have been tried before. */
+export interface Retry {
+  timeout: number;
+  retryFailed: boolean;
+}
+
+interface Stored extends RowRecord {
   name: string;
   /** A digest of the row and its files. */
   input: string;
   seconds: number;
-  /** The limit that it ran into, in seconds. */
-  timeout?: number;
+  /** The budget that it had. Without it, that in screen.json. */
+  maxForceCalls?: number;
+  /** A digest of the folder's settings, from which a damaged screen.json can be told to be the same. */
+  settings?: string;
 }
+
+/** Every message of a search that ran out of force calls holds this word. */
+const RAN_OUT = /\bbudget\b/;
+/** The failures of the machine, in records from before they were marked. */
+const MACHINE_FAILED = /^The program \S+ was not found|^The thread died/;
 
 export function digestOf(...parts: (string | Uint8Array)[]): string {
   return parts
@@ -93,7 +116,7 @@ export function stemOf(name: string): string {
         .slice(0, 60)}.${digestOf(name)}`;
 }
 
-export function inputOf({ smiles, start, end, charge, spin }: Entry): string {
+export function inputOf({ smiles, start, end, charge, spin, multiplicity }: Entry): string {
   const content = (path: string) => {
     try {
       return statIfPresent(path)?.isFile() ? readFileSync(path) : path && "no file";
@@ -101,7 +124,14 @@ export function inputOf({ smiles, start, end, charge, spin }: Entry): string {
       return "unreadable";
     }
   };
-  return digestOf(smiles, charge, spin, content(start), content(end));
+  return digestOf(
+    smiles,
+    charge,
+    spin,
+    content(start),
+    content(end),
+    ...(multiplicity ? [multiplicity] : []),
+  );
 }
 
 function readJson(path: string): Record<string, unknown> | undefined {
@@ -112,16 +142,36 @@ function readJson(path: string): Record<string, unknown> | undefined {
   }
 }
 
+function writeSettings(file: string, settings: Settings): void {
+  writeFileSync(file, `${JSON.stringify({ version: VERSION, settings }, null, 2)}\n`, { flush: true });
+}
+
+/** Whether a path or a report that was written without its size is whole, by how it ends. */
+function endsWhole(file: string): boolean {
+  const text = readFileSync(file, "latin1");
+  if (file.endsWith(".html")) return text.trimEnd().endsWith("</html>");
+  return text.endsWith("\n") && (text.split("\n").length - 1) % (parseInt(text) + 2) === 0;
+}
+
 export class ScreenFolder {
+  private readonly digest: string;
+  private readonly budget: number;
+  /** That of the run which made the folder. */
+  private readonly firstBudget: number;
+
   /** Makes the folder, or opens one with the same settings. @throws InputError if it has others, or is no screen's. */
   constructor(
     readonly root: string,
     settings: Settings,
   ) {
     const file = join(root, SETTINGS);
+    const { maxForceCalls, ...decisive } = settings;
+    [this.digest, this.budget] = [digestOf(JSON.stringify(decisive)), maxForceCalls];
     onFile(root, "write", () => {
       mkdirSync(root, { recursive: true });
       if (!existsSync(file)) this.claim(file, settings);
+      else if (!readJson(file) && this.recordsAgree())
+        replaceThrough(file, (temporary) => writeSettings(temporary, settings));
     });
     const { version, settings: stored = {} } = readJson(file) ?? {};
     if (version !== VERSION) {
@@ -131,7 +181,9 @@ export class ScreenFolder {
           : "is damaged. Restore it";
       throw new InputError(`${file} ${cause}, or name another folder.`);
     }
-    const [was, is] = [stored, settings] as Record<string, unknown>[];
+    const { maxForceCalls: firstBudget, ...earlier } = stored as Settings;
+    const [was, is] = [earlier, decisive] as Record<string, unknown>[];
+    this.firstBudget = firstBudget;
     const other = Object.keys({ ...was, ...is }).filter(
       (key) => JSON.stringify(was[key]) !== JSON.stringify(is[key]),
     );
@@ -156,7 +208,7 @@ export class ScreenFolder {
         `${this.root} holds ${foreign}, but no ${SETTINGS}, so it is no screen's folder. Name another.`,
       );
     const temporary = join(this.root, `.${randomUUID()}.tmp`);
-    writeFileSync(temporary, `${JSON.stringify({ version: VERSION, settings }, null, 2)}\n`, { flush: true });
+    writeSettings(temporary, settings);
     try {
       linkSync(temporary, file);
     } catch {
@@ -170,23 +222,51 @@ export class ScreenFolder {
     return join(this.root, "rows", `${stemOf(name)}.json`);
   }
 
-  /** A reaction's outcome, unless it has none, its input has changed, its files are gone, or it now has more time. */
-  recall(entry: Entry, timeout: number): Outcome | undefined {
+  /** Whether a record shows that the folder was made with this run's settings. */
+  private recordsAgree(): boolean {
+    const rows = join(this.root, "rows");
+    return (
+      existsSync(rows) &&
+      readdirSync(rows).some((name) => readJson(join(rows, name))?.settings === this.digest)
+    );
+  }
+
+  private filesAreWhole({ path, report, sizes }: Stored): boolean {
+    return [path, report].every((name, k) => {
+      if (!name) return true;
+      const file = join(this.root, name);
+      const size = statIfPresent(file)?.size;
+      return size !== undefined && (sizes ? size === sizes[k] : endsWhole(file));
+    });
+  }
+
+  /** Whether another try may end differently. */
+  private deservesRetry(stored: Stored, { timeout, retryFailed }: Retry): boolean {
+    const { status, message = "", maxForceCalls = this.firstBudget } = stored;
+    return (
+      (retryFailed && status !== "converged") ||
+      (stored.machineFailed ?? MACHINE_FAILED.test(message)) ||
+      (stored.timeout ?? Infinity) < timeout ||
+      (maxForceCalls < this.budget && RAN_OUT.test(message))
+    );
+  }
+
+  /** A reaction's outcome, unless it has none, its input has changed, or its files are gone or cut; and whether it is due for another try. */
+  recall(entry: Entry, retry: Retry): { outcome: Outcome; due: boolean } | undefined {
     const stored = readJson(this.recordFile(entry)) as Stored | undefined;
     if (
       !stored ||
       !STATUSES.includes(stored.status) ||
       stored.input !== inputOf(entry) ||
-      (stored.timeout ?? Infinity) < timeout
+      !this.filesAreWhole(stored)
     )
       return undefined;
-    return [stored.path, stored.report].every((file) => !file || existsSync(join(this.root, file)))
-      ? stored
-      : undefined;
+    return { outcome: stored, due: this.deservesRetry(stored, retry) };
   }
 
-  record(entry: Entry, stored: Omit<Stored, "name">): Promise<void> {
-    return replaceFile(this.recordFile(entry), [`${JSON.stringify({ name: entry.name, ...stored })}\n`]);
+  record(entry: Entry, own: RowRecord & Pick<Stored, "input" | "seconds">): Promise<void> {
+    const stored: Stored = { name: entry.name, ...own, maxForceCalls: this.budget, settings: this.digest };
+    return replaceFile(this.recordFile(entry), [`${JSON.stringify(stored)}\n`]);
   }
 
   /** Removes what killed runs left half written. Call it only when nothing is pending. */

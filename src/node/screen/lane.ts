@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import { InputError, messageOf } from "../../errors.js";
-import type { Outcome, Settings } from "./folder.js";
+import { afterRunningFor } from "../machine.js";
+import type { RowRecord, Settings } from "./folder.js";
 import type { Entry } from "./list.js";
 
 export interface Task {
@@ -8,7 +9,7 @@ export interface Task {
   folder: string;
 }
 
-export type Answer = { outcome: Outcome & { timeout?: number } } | { fatal: string };
+export type Answer = { outcome: RowRecord } | { fatal: string };
 
 export const STOPPED = "The screen was stopped.";
 
@@ -29,7 +30,8 @@ export class Lane {
       stdout: true,
       execArgv: [],
     });
-    const died = (cause: string) => this.worker === worker && this.fail(`The thread died: ${cause}.`);
+    const died = (cause: string) =>
+      this.worker === worker && this.fail({ message: `The thread died: ${cause}.`, machineFailed: true });
     worker.stdout.on("data", (chunk) => process.stderr.write(chunk));
     worker.on("message", (answer) => this.worker === worker && this.settle(answer));
     return worker
@@ -37,23 +39,22 @@ export class Lane {
       .on("exit", (code) => died(`it exited with status ${code}`));
   }
 
-  private fail(message: string, timeout?: number): void {
-    this.settle({ outcome: { status: "failed", message, timeout } });
+  private fail(why: Omit<RowRecord, "status">): void {
+    this.settle({ outcome: { status: "failed", ...why } });
     this.close();
   }
 
   /** @throws InputError if the row's files cannot be written, or the lane is closed meanwhile. */
-  async solve(entry: Entry): Promise<Outcome & { timeout?: number }> {
+  async solve(entry: Entry): Promise<RowRecord> {
     const { timeout } = this;
-    const timer = setTimeout(
-      () => this.fail(`It took over ${timeout} s. Run again with a longer timeout.`, timeout),
-      1000 * timeout,
+    const cancel = afterRunningFor(timeout, () =>
+      this.fail({ message: `It took over ${timeout} s. Run again with a longer timeout.`, timeout }),
     );
     const answer = await new Promise<Answer>((settle) => {
       this.settle = settle;
       (this.worker ??= this.start()).postMessage(entry);
     });
-    clearTimeout(timer);
+    cancel();
     if ("fatal" in answer) throw new InputError(answer.fatal);
     return answer.outcome;
   }

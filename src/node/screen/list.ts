@@ -1,5 +1,6 @@
 // The list of reactions, as spreadsheets save it: in any common encoding and separator, below a title, with blank rows.
 import { isUtf8 } from "node:buffer";
+import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { show } from "../../checks.js";
 import { InputError, messageOf } from "../../errors.js";
@@ -13,27 +14,53 @@ const MAX_CELL = 100_000;
 const MAX_NAME = 200;
 /** The header is looked for in this many lines. */
 const MAX_TITLE_LINES = 50;
-const COLUMNS = ["name", "start", "end", "smiles", "charge", "spin"] as const;
+const COLUMNS = ["name", "start", "end", "smiles", "charge", "spin", "multiplicity"] as const;
 const ALIASES = new Map([
   ["id", "name"],
   ["reaction", "name"],
   ["reaction smiles", "smiles"],
+  ["total charge", "charge"],
+  ["unpaired", "spin"],
+  ["unpaired electrons", "spin"],
+  ["uhf", "spin"],
+  ["mult", "multiplicity"],
+  ["spin multiplicity", "multiplicity"],
 ]);
 
 /** One row's cells, of which those that are missing are empty. Files are absolute paths. */
 export type Entry = Record<(typeof COLUMNS)[number], string>;
 
-const tidy = (cell = "") =>
-  cell
-    .replace(/[\u200b\ufeff]/g, "")
-    .trim()
-    .normalize();
+const trimmed = (cell = "") => cell.replace(/[\u200b\ufeff]/g, "").trim();
+const tidy = (cell = "") => trimmed(cell).normalize();
+
+/** A file as the list spells it; or, if there is none, with Windows's backslashes as slashes, or its accents composed or decomposed. */
+function fileOf(folder: string, cell: string): string {
+  if (cell === "") return "";
+  const spellings = [cell, cell.replaceAll("\\", "/")].flatMap((text) => [
+    text,
+    text.normalize("NFC"),
+    text.normalize("NFD"),
+  ]);
+  const paths = [...new Set(spellings)].map((text) => resolve(folder, text));
+  return (paths.length > 1 && paths.find(existsSync)) || resolve(folder, cell.replaceAll("\\", "/"));
+}
+
+/** Whether a cell holds a line that reads as a row of its own, which a quote that was left open has swallowed. */
+function swallowsRow(cell: string, delimiter: string, isRead: boolean): boolean {
+  const looksLikeRow = (line: string) =>
+    line.includes(delimiter) && (isRead || />>|\.[a-z]{3,6}\b|CAR\b/.test(line));
+  return cell.split("\n").slice(1).some(looksLikeRow);
+}
+
+const OPEN_QUOTE =
+  'this row has a quote left open, which takes in the rows below it. Close it with a second ", or remove it.';
 
 function headingsOf(cells: string[]): string[] {
   const own = cells.map((cell) =>
     tidy(cell)
       .replace(/^#\s*/, "")
       .replace(/^["']|["']$/g, "")
+      .replaceAll("_", " ")
       .toLowerCase(),
   );
   return own.map((heading) =>
@@ -69,8 +96,15 @@ export async function readList(path: string, onWarning: (message: string) => voi
   const body = text.slice(text.split("\n", skipped).reduce((length, line) => length + line.length + 1, 0));
   const [entries, lines] = [[] as Entry[], new Map<string, number>()];
   let headings: string[] | undefined;
-  const fileOf = (cell: string) => cell && resolve(dirname(path), cell.replaceAll("\\", "/"));
-  const take = (cells: string[], line: number) => {
+  /** The line at which the row that is being read starts. */
+  let line = skipped + 1;
+  const take = (cells: string[]) => {
+    if (
+      cells.some((cell, k) =>
+        swallowsRow(cell, delimiter, COLUMNS.includes((headings?.[k] ?? "name") as "name")),
+      )
+    )
+      throw lineError(path, line, OPEN_QUOTE);
     const own = headingsOf(cells);
     if (!headings) {
       const twice = COLUMNS.find((column) => own.indexOf(column) !== own.lastIndexOf(column));
@@ -105,7 +139,10 @@ export async function readList(path: string, onWarning: (message: string) => voi
       );
     if (lines.set(name, line).size > MAX_REACTIONS)
       throw new InputError(`${path}: the list is over the limit of ${MAX_REACTIONS} reactions. Split it.`);
-    entries.push({ ...entry, start: fileOf(entry.start), end: fileOf(entry.end) });
+    const [start, end] = ["start", "end"].map((column) =>
+      fileOf(dirname(path), trimmed(cells[(headings as string[]).indexOf(column)])),
+    );
+    entries.push({ ...entry, start, end });
   };
   const { parse } = await import("csv-parse/sync");
   try {
@@ -118,12 +155,16 @@ export async function readList(path: string, onWarning: (message: string) => voi
         ltrim: true,
         max_record_size: MAX_CELL,
       },
-      on_record: (cells: string[], { lines: line }) => (take(cells, skipped + line), null),
+      on_record: (cells: string[], { lines: last }) => (take(cells), (line = skipped + last + 1), null),
     });
   } catch (cause) {
-    throw cause instanceof InputError
-      ? cause
-      : new InputError(`${path}: ${messageOf(cause).slice(0, 200)}. Is a quote left open?`, { cause });
+    if (cause instanceof InputError) throw cause;
+    const unclosed = (cause as { code?: string }).code === "CSV_QUOTE_NOT_CLOSED";
+    throw lineError(
+      path,
+      line,
+      unclosed ? OPEN_QUOTE : `${messageOf(cause).slice(0, 200)}. Is a quote left open?`,
+    );
   }
   if (entries.length === 0)
     throw new InputError(`${path}: the list has a header and no reactions. Add some.`);

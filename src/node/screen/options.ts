@@ -20,6 +20,10 @@ export interface ScreenOptions extends SearchSettings {
   shard?: readonly [index: number, count: number];
   /** Only writes the table, with what is missing as pending. */
   gather?: boolean;
+  /** Also solves again each row that failed or did not converge. Those that the machine failed are solved again in any case. */
+  retryFailed?: boolean;
+  /** Hears of what is doubtful in the list, before any row is solved. The result holds the same warnings. */
+  onWarning?: (message: string) => void;
   /** How many reactions run at once. Default: the number of cores. */
   workers?: number;
   /** For each reaction. Default 20,000. */

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { basename } from "node:path";
 import { checkTemperature, knownOptions, positive, show, wholeNumber } from "../../checks.js";
 import { InputError } from "../../errors.js";
+import { withoutFolders } from "../../report/folders.js";
 import { readBytes } from "../files.js";
 import { parsePotential } from "../named-potential.js";
 import { resolvePotential } from "../../runtime/options.js";
@@ -18,6 +19,8 @@ const KEYS = [
     "job",
     "shard",
     "gather",
+    "retryFailed",
+    "onWarning",
     "workers",
     "maxForceCalls",
     "timeout",
@@ -85,9 +88,9 @@ export async function runScreen(list: string, options: ScreenOptions): Promise<S
   const workers = wholeNumber(options.workers ?? availableParallelism(), "The number of workers", 1, 1024);
   const timeout = Math.min(2e6, positive(options.timeout ?? 3600, "The timeout"));
   const [settings, warnings] = [await settingsOf(options), [] as string[]];
-  const entries = (await readList(list, (message) => warnings.push(message))).filter(
-    (_, row) => row % stride === offset,
-  );
+  const entries = (
+    await readList(list, (message) => (warnings.push(message), options.onWarning?.(message)))
+  ).filter((_, row) => row % stride === offset);
   const folder = new ScreenFolder(output, {
     ...settings,
     potential: settings.potentialFile
@@ -95,17 +98,24 @@ export async function runScreen(list: string, options: ScreenOptions): Promise<S
       : settings.potential,
   });
 
-  const rows = entries.map((entry): Row => ({
-    status: "pending",
-    ...folder.recall(entry, timeout),
-    name: entry.name,
-  }));
-  const missing = options.gather ? [] : [...rows.keys()].filter((row) => rows[row].status === "pending");
+  const missing: number[] = [];
+  const rows = entries.map((entry, row): Row => {
+    const { outcome, due = true } =
+      folder.recall(entry, { timeout, retryFailed: Boolean(options.retryFailed) }) ?? {};
+    if (due && !options.gather) missing.push(row);
+    return { status: "pending", ...outcome, name: entry.name };
+  });
   let [solved, failed, forceCalls, tableDue] = [0, 0, 0, 0];
   const gather = async () => {
     const before = performance.now();
     tableDue = Infinity;
-    if (!shard) await writeTable(output, rows, settings);
+    if (!shard)
+      await writeTable(
+        output,
+        rows,
+        settings,
+        warnings.map((warning) => withoutFolders(warning, [list])),
+      );
     tableDue = performance.now() + Math.max(TABLE.every, (performance.now() - before) / TABLE.share);
   };
   const lanes = missing.slice(0, workers).map(() => new Lane({ settings, folder: output }, timeout));

@@ -1,5 +1,6 @@
 // A screen's table, for a spreadsheet and for a browser.
 import { join } from "node:path";
+import { withDecimals } from "../../text/numbers.js";
 import { replaceFile } from "../files.js";
 import { type Outcome, STATUSES, type Settings } from "./folder.js";
 
@@ -64,7 +65,7 @@ const escaped = (text: string) => text.replace(/[&<>"']/g, (mark) => `&#${mark.c
 function htmlCell(row: Row, key: keyof Row): string {
   const value = row[key] ?? "";
   if (typeof value === "number")
-    return `<td class="number">${key === "rate" ? value.toExponential(2) : key === "steps" ? value : value.toFixed(3)}`;
+    return `<td class="number">${key === "rate" ? (value > 0 ? value.toExponential(2) : "") : key === "steps" ? value : withDecimals(value, 3)}`;
   const text = escaped(String(value));
   return `<td${key === "message" ? ' class="notes"' : ""}>${key === "name" && row.report ? `<a href="${escaped(row.report)}">${text}</a>` : text}`;
 }
@@ -72,7 +73,7 @@ function htmlCell(row: Row, key: keyof Row): string {
 const STYLE = `body { font: 15px/1.4 system-ui, sans-serif; color: #1c2430; margin: 1rem auto; padding: 0 1rem; max-width: 72rem; }
 main { overflow-x: auto; } table { border-collapse: collapse; } td, th { padding: 0.3rem 1.4rem 0.3rem 0.4rem; border-bottom: 1px solid #d8dde6; text-align: left; vertical-align: top; }
 td:first-child { overflow-wrap: anywhere; min-width: 7rem; } td:nth-child(2) { white-space: nowrap; } .notes { font-size: 0.85rem; min-width: 14rem; }
-.number { font-variant-numeric: tabular-nums; } tr:not(.converged) td { background: #fff4d6; } tr.failed td { background: #fde3e1; }
+.number { font-variant-numeric: tabular-nums; } .warning, tr:not(.converged) td { background: #fff4d6; } tr.failed td { background: #fde3e1; }
 button { font: inherit; font-weight: 600; border: 0; background: none; padding: 0; cursor: pointer; text-align: left; }
 [aria-sort=ascending]::after { content: " ▲"; } [aria-sort=descending]::after { content: " ▼"; }`;
 
@@ -86,7 +87,7 @@ headings.forEach((heading, column) => heading.onclick = () => {
   body.replaceChildren(...keyed.map((one) => one[2]));
 });`;
 
-function* indexChunks(rows: Row[], { job, potential }: Settings): Generator<string> {
+function* indexChunks(rows: Row[], { job, potential }: Settings, warnings: string[]): Generator<string> {
   const shown = SHOWN.filter(([key]) => key === "barrier" || rows.some((row) => row[key] !== undefined));
   const rank = ({ status }: Row) => STATUSES.indexOf(status);
   const sorted = [...rows]
@@ -105,7 +106,7 @@ function* indexChunks(rows: Row[], { job, potential }: Settings): Generator<stri
 <style>${STYLE}</style>
 <h1>${rows.length} reaction${rows.length === 1 ? "" : "s"}, by ${job} on ${escaped(potential.replace(/[^:,=]*[/\\]/g, ""))}</h1>
 <p>${counts.join(", ")}. ${rows.length > MAX_SHOWN ? `The ${MAX_SHOWN} lowest are shown. ` : ""}All the figures are in <a href="results.csv">results.csv</a>.</p>
-<main><table><thead><tr>${shown.map(([key, heading]) => `<th${key === "barrier" ? ' aria-sort="ascending"' : ""}><button>${heading}</button>`).join("")}</thead><tbody>
+${warnings.map((warning) => `<p class="warning">${escaped(warning)}</p>\n`).join("")}<main><table><thead><tr>${shown.map(([key, heading]) => `<th${key === "barrier" ? ' aria-sort="ascending"' : ""}><button>${heading}</button>`).join("")}</thead><tbody>
 `;
   yield* inChunks(
     sorted,
@@ -114,11 +115,16 @@ function* indexChunks(rows: Row[], { job, potential }: Settings): Generator<stri
   yield `</tbody></table></main>\n<script>${SCRIPT}</script>\n</html>\n`;
 }
 
-export async function writeTable(folder: string, rows: Row[], settings: Settings): Promise<void> {
+export async function writeTable(
+  folder: string,
+  rows: Row[],
+  settings: Settings,
+  warnings: string[] = [],
+): Promise<void> {
   function* csv() {
     yield `${COLUMNS.join()}\n`;
     yield* inChunks(rows, (row) => `${COLUMNS.map((key) => csvCell(row[key])).join()}\n`);
   }
   await replaceFile(join(folder, "results.csv"), csv());
-  await replaceFile(join(folder, "index.html"), indexChunks(rows, settings));
+  await replaceFile(join(folder, "index.html"), indexChunks(rows, settings, warnings));
 }

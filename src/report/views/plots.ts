@@ -1,6 +1,7 @@
 // The charts of a result.
 import { distanceIn } from "../../molecule/bonding.js";
 import type { Iteration } from "../../runtime/options.js";
+import { withDecimals } from "../../text/numbers.js";
 import type { Profile, Scene, Take, ViewData } from "../view-data.js";
 import { type Chart, PALETTE, chart, chartCard, minus } from "./chart.js";
 import { svg } from "./dom.js";
@@ -55,7 +56,7 @@ function diagramPlot(
     );
     const label = k < 0 ? "apart" : labels[k];
     if (!label && all.length > 8) return;
-    drawn.text(minus(level.toFixed(decimals)), drawn.x(k), drawn.y(level) - 7, "middle", {
+    drawn.text(minus(withDecimals(level, decimals)), drawn.x(k), drawn.y(level) - 7, "middle", {
       "font-weight": "bold",
     });
     drawn.text(label, drawn.x(k), drawn.y(level) + 16);

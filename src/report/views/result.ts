@@ -1,3 +1,4 @@
+import { withDecimals } from "../../text/numbers.js";
 import type { Scene, Take, ViewData } from "../view-data.js";
 import { button, card, download, html } from "./dom.js";
 import { drawingView } from "./drawing.js";
@@ -50,7 +51,7 @@ export function resultView(
     const whole = Math.round((frame = now));
     const energy = take.profile && (take.profile.energies[whole] - (data.axis?.zero ?? 0)) / units[unit].size;
     slider.value = String(whole);
-    readout.textContent = `frame ${whole}${energy === undefined ? "" : `, ${energy.toFixed(unit === "eV" ? 3 : 1)} ${unit}`}`;
+    readout.textContent = `frame ${whole}${energy === undefined ? "" : `, ${withDecimals(energy, unit === "eV" ? 3 : 1)} ${unit}`}`;
     picture.show(scene, frame);
     for (const plot of plots) plot.mark?.(frame);
   };

@@ -1,6 +1,6 @@
 import { platform } from "#platform";
 import { rounded, sameValues } from "../../checks.js";
-import { InputError } from "../../errors.js";
+import { InputError, messageOf } from "../../errors.js";
 import { Molecule } from "../../molecule/molecule.js";
 import { type Header, type Stored, decodeCheckpoint, encodeCheckpoint } from "./format.js";
 import type { Curve } from "../../coordinates/curve.js";
@@ -62,27 +62,42 @@ export function storedFrames({ header, arrays }: Stored): Molecule[] {
 
 export type Run = Pick<Header, "job" | "settings" | "potential" | "pbc">;
 
-function difference({ header, arrays }: Stored, run: Run, identity: Snapshot): string | undefined {
+/** The settings that say what a SMILES job's structures were made from. Files of earlier releases lack them. */
+const SOURCE_KEYS = ["smiles", "seed"];
+
+/** How a stored run differs from this one, apart from its structures. */
+function otherRun({ header }: Stored, run: Run): string | undefined {
   if (header.job !== run.job) return `the job ${header.job}, not ${run.job}`;
-  const changed = Object.keys(IDENTITY).find(
-    (key) => !sameValues(arrays.get(key) ?? [], identity.get(key) ?? []),
-  );
-  if (changed) return IDENTITY[changed];
   if (!sameValues(header.pbc, run.pbc)) return "other periodic axes at its ends";
   if (header.potential !== run.potential && run.potential !== NO_POTENTIAL)
     return `another potential: ${header.potential}, not ${run.potential}`;
+  const unrecorded = "smiles" in run.settings && !("smiles" in header.settings) ? SOURCE_KEYS : [];
   const key = Object.keys({ ...header.settings, ...run.settings }).find(
-    (name) => header.settings[name] !== run.settings[name],
+    (name) => header.settings[name] !== run.settings[name] && !unrecorded.includes(name),
   );
   return key && `${key} = ${header.settings[key] ?? "none"}, not ${run.settings[key] ?? "none"}`;
 }
+
+function otherStructures({ arrays }: Stored, identity: Snapshot): string | undefined {
+  const changed = Object.keys(IDENTITY).find(
+    (key) => !sameValues(arrays.get(key) ?? [], identity.get(key) ?? []),
+  );
+  return changed && IDENTITY[changed];
+}
+
+/** Where a job's structures come from: the user's files, a source such as a SMILES, or the result of an earlier job. */
+type Origin = "user" | "source" | "earlier job";
 
 /** One run's checkpoint file. */
 export class Checkpointer {
   private pending: (() => Stored) | undefined;
   private nextWrite = 0;
 
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly path: string,
+    private readonly origin: Origin,
+    private readonly warnings: string[],
+  ) {}
 
   private refuse(reason: string): InputError {
     return new InputError(
@@ -91,23 +106,48 @@ export class Checkpointer {
   }
 
   /** The stored run to go on with, if there is one. A file that will not be resumed is set aside, not overwritten. */
-  async open(resume: boolean, run: Run, identity: Snapshot, warnings: string[]): Promise<Stored | undefined> {
-    await platform.checkWritable(this.path);
-    const bytes = await platform.readFile(this.path);
+  async open(resume: boolean, run: Run, identity: Snapshot): Promise<Stored | undefined> {
+    const { path, origin } = this;
+    if (origin === "earlier job") return this.openLater(resume, run, identity);
+    await platform.checkWritable(path);
+    const bytes = await platform.readFile(path);
     if (!bytes?.length) {
       if (resume)
-        warnings.push(`${this.path} holds no checkpoint yet, so the run started from the beginning.`);
+        this.warnings.push(`${path} holds no checkpoint yet, so the run started from the beginning.`);
       return undefined;
     }
-    if (!resume) {
-      await platform.writeFile(`${this.path}.previous`, [bytes]);
-      warnings.push(`${this.path} was not resumed. What it held is now in ${this.path}.previous.`);
+    if (resume) {
+      const stored = decodeCheckpoint(bytes, path);
+      const [inRun, inStructures] = [otherRun(stored, run), otherStructures(stored, identity)];
+      if (!inRun && !inStructures) return stored;
+      const [before, now] = [stored.arrays, identity].map(
+        (arrays) => arrays.get("input.numbers")?.slice().sort() ?? [],
+      );
+      // Another release may embed the same SMILES differently, and its answers are then of no use.
+      const embeddedAnew = origin === "source" && !inRun && sameValues(before, now);
+      if (!embeddedAnew)
+        throw this.refuse(
+          (stored.header.job === run.job && origin === "user" && inStructures) ||
+            inRun ||
+            IDENTITY["input.numbers"],
+        );
+    }
+    await platform.writeFile(`${path}.previous`, [bytes]);
+    this.warnings.push(`${path} was not resumed. What it held is now in ${path}.previous.`);
+    return undefined;
+  }
+
+  /** The group's first file has shown that this is the right run. A later one that does not fit is left over from a run that went another way. */
+  private async openLater(resume: boolean, run: Run, identity: Snapshot): Promise<Stored | undefined> {
+    const bytes = await platform.readFile(this.path);
+    if (!bytes?.length) return undefined;
+    if (!resume) return void (await this.tryWrite(`${this.path}.previous`, bytes));
+    try {
+      const stored = decodeCheckpoint(bytes, this.path);
+      return (otherRun(stored, run) ?? otherStructures(stored, identity)) ? undefined : stored;
+    } catch {
       return undefined;
     }
-    const stored = decodeCheckpoint(bytes, this.path);
-    const reason = difference(stored, run, identity);
-    if (reason) throw this.refuse(reason);
-    return stored;
   }
 
   /** Knows a potential by its answers at the ends, since a name cannot tell whether a file or a program changed. */
@@ -119,10 +159,22 @@ export class Checkpointer {
     }
   }
 
-  /** Holds the latest state, and writes it if that is due or `now` says so. */
-  async offer(state: () => Stored, now?: boolean): Promise<void> {
+  /** Holds the latest state, for the next `flush`. */
+  hold(state: (() => Stored) | undefined): void {
     this.pending = state;
-    if (now ?? performance.now() >= this.nextWrite) await this.flush();
+  }
+
+  /** Whether writing now would stay within its share of the time. */
+  get due(): boolean {
+    return performance.now() >= this.nextWrite;
+  }
+
+  /** A disk that fills up must not end a run that can still finish. */
+  private async tryWrite(path: string, bytes: Uint8Array): Promise<void> {
+    await platform.writeFile(path, [bytes]).catch((error) => {
+      const warning = `The run went on without saving its checkpoint. ${messageOf(error)}`;
+      if (!this.warnings.includes(warning)) this.warnings.push(warning);
+    });
   }
 
   async flush(): Promise<void> {
@@ -130,7 +182,7 @@ export class Checkpointer {
     if (!state) return;
     this.pending = undefined;
     const started = performance.now();
-    await platform.writeFile(this.path, [encodeCheckpoint(state())]);
+    await this.tryWrite(this.path, encodeCheckpoint(state()));
     this.nextWrite = started + (performance.now() - started) / TIME_SHARE;
   }
 }

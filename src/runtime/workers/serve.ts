@@ -5,7 +5,8 @@ import { type PotentialError, messageOf } from "../../errors.js";
 import type { Port } from "../../platform/platform.js";
 import { REBUILDERS } from "../../potentials/rebuilders.js";
 import { Arena, kernelModule } from "../../wasm/arena.js";
-import { BudgetSpent, Evaluator } from "../evaluator.js";
+import { Evaluator } from "../evaluator.js";
+import { BudgetSpent } from "../pacer.js";
 import { EVALUATE } from "./batch.js";
 import type { Message, Outcome, Reply, Setup, TaskName } from "./messages.js";
 

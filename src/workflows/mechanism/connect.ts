@@ -41,7 +41,7 @@ export async function connect(
   { tolerance, align, budget, hints = [], drawn }: ConnectSettings,
 ): Promise<Omit<Mechanism, keyof Tally>> {
   const invariant = await relaxEnds(job, drawn?.tolerance ?? tolerance, align);
-  drawn?.checkEnds(job.ends.bareFrames());
+  if (!job.budgetSpent) drawn?.checkEnds(job.ends.bareFrames());
   const search = new MechanismSearch(job, tolerance, invariant, align, drawn);
   const { network } = search;
   if (network.identity.kind !== "cluster") job.warnings.push(...hints);

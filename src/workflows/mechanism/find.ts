@@ -3,12 +3,13 @@ import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
 import { hasChemicalBonds } from "../../molecule/bonding.js";
 import { checkMolecule } from "../../molecule/check.js";
 import type { Molecule } from "../../molecule/molecule.js";
+import { JobGroup } from "../../runtime/job-group.js";
 import { Job } from "../../runtime/job.js";
 import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
 import { RATE_KEYS, type RateOptions, temperaturesOf } from "../rates/options.js";
 import { type SmilesOptions, mechanismFromSmiles } from "../smiles/find.js";
+import { withRates } from "../smiles/later-jobs.js";
 import { redrawn } from "../smiles/redraw.js";
-import { Series } from "../smiles/series.js";
 import { connect } from "./connect.js";
 import { ratesOfWay } from "./rates.js";
 import type { Mechanism } from "./result.js";
@@ -19,6 +20,7 @@ export interface MechanismOptions extends PathOptions, EndOptions, RateOptions {
 }
 
 function between(
+  group: JobGroup,
   first: Molecule,
   second: Molecule,
   options: MechanismOptions,
@@ -27,22 +29,19 @@ function between(
   const { start, end, hints } = prepareEnds(first, second, options, true, options.pressure !== undefined);
   const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
   const motion = cellMotion(start, options.pressure);
-  return Job.run(
-    { name: "mechanism", start, end, motion, settings: {}, forceCache: true },
-    options,
-    async (job) => {
-      const way = await connect(job, {
-        tolerance,
-        align: options.align ?? true,
-        budget: options.maxForceCalls,
-        hints,
-      });
-      job.evaluator.budget = options.maxForceCalls ?? Infinity;
-      const rates =
-        temperatures && way.converged && (await ratesOfWay(job, way, temperatures, options.freeRotor));
-      return { ...way, ...rates, ...job.tally() };
-    },
-  );
+  const spec = { name: "mechanism", start, end, motion, settings: {}, forceCache: true };
+  return Job.runIn(group, spec, {}, async (job) => {
+    const way = await connect(job, {
+      tolerance,
+      align: options.align ?? true,
+      budget: options.maxForceCalls,
+      hints,
+    });
+    job.evaluator.budget = options.maxForceCalls ?? Infinity;
+    const rates =
+      temperatures && way.converged && (await ratesOfWay(job, way, temperatures, options.freeRotor));
+    return { ...way, ...rates, ...job.tally() };
+  });
 }
 
 /**
@@ -69,6 +68,7 @@ export async function findMechanism(
       "tolerance",
       "attempts",
       "seed",
+      "electrons",
     ];
     knownOptions(second ?? {}, "findMechanism with a SMILES", keys);
     return mechanismFromSmiles(first, (second ?? {}) as SmilesOptions);
@@ -76,16 +76,18 @@ export async function findMechanism(
   knownOptions(options, "findMechanism", [...PATH_KEYS, ...END_KEYS, ...RATE_KEYS, "tolerance"]);
   const [start, end] = [first, second] as Molecule[];
   const temperatures = temperaturesOf(options, start);
-  if (!options.matchAtoms || options.align === false || !hasChemicalBonds(checkMolecule(start, "The start")))
-    return between(start, end, options, temperatures);
-  const [series, started] = [
-    new Series({ ...options, potential: options.potential ?? start.potential }),
-    performance.now(),
-  ];
-  const direct = await between(start, end, { ...options, ...series.next(undefined, options.workers) });
-  series.forceCalls = direct.forceCalls;
-  const way = await redrawn(series, direct, options.tolerance ?? 1e-3);
-  const rated =
-    temperatures && way.converged ? await series.withRates(way, temperatures, options.freeRotor) : way;
-  return { ...rated, forceCalls: series.forceCalls, seconds: (performance.now() - started) / 1000 };
+  const group = new JobGroup(options);
+  const drawnApart =
+    options.matchAtoms && options.align !== false && hasChemicalBonds(checkMolecule(start, "The start"));
+  let way = await between(group, start, end, options, drawnApart ? undefined : temperatures);
+  if (drawnApart) {
+    way = await redrawn(group, way, options.tolerance ?? 1e-3);
+    if (temperatures && way.converged) way = await withRates(group, way, temperatures, options.freeRotor);
+  }
+  return {
+    ...way,
+    forceCalls: group.forceCalls,
+    seconds: group.seconds,
+    warnings: [...group.warnings, ...way.warnings],
+  };
 }

@@ -20,15 +20,16 @@ function logTransmission(E: number, V1: number, V2: number, quantum: number): nu
   return a + b - largest + Math.log((Math.expm1(-2 * a) * Math.expm1(-2 * b)) / below);
 }
 
-/** The thermal flux through the barrier over the classical one. All four are energies, and positive. */
-export function eckartFactor(V1: number, V2: number, quantum: number, kT: number): number {
+/** ln of the thermal flux through the barrier over the classical one. All four are energies, and positive. */
+export function logEckartFactor(V1: number, V2: number, quantum: number, kT: number): number {
   // The transmission starts as the root of the energy above the threshold, which is therefore the variable.
   const threshold = Math.max(0, V1 - V2);
   const step = Math.sqrt(V1 - threshold + REACH * kT) / INTERVALS;
-  let sum = 0;
-  for (let k = 1; k < INTERVALS; k++) {
-    const E = threshold + (k * step) ** 2;
-    sum += (k % 2 ? 4 : 2) * 2 * k * step * Math.exp(logTransmission(E, V1, V2, quantum) + (V1 - E) / kT);
-  }
-  return Math.min(Number.MAX_VALUE, (sum * step) / (3 * kT));
+  const logTerms = Array.from({ length: INTERVALS - 1 }, (_, index) => {
+    const [k, E] = [index + 1, threshold + ((index + 1) * step) ** 2];
+    return Math.log((k % 2 ? 4 : 2) * 2 * k * step) + logTransmission(E, V1, V2, quantum) + (V1 - E) / kT;
+  });
+  const largest = Math.max(...logTerms);
+  const sum = logTerms.reduce((total, term) => total + Math.exp(term - largest), 0);
+  return largest + Math.log((sum * step) / (3 * kT));
 }

@@ -3,12 +3,14 @@ import { Point } from "../../coordinates/point.js";
 import { FAINT, PLANCK, WAVENUMBER } from "../../methods/vibrations/constants.js";
 import { thermochemistry } from "../../methods/vibrations/thermochemistry.js";
 import { type NormalModes, normalModesAt, quantaOf } from "../../methods/vibrations/vibrations.js";
-import { hasChemicalBonds, moleculesIn, neighboursOf } from "../../molecule/bonding.js";
+import { hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
+import { moleculesIn } from "../../molecule/graph.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
-import { eckartFactor } from "./eckart.js";
+import { DOUBLE_RANGE } from "../../text/numbers.js";
+import { logEckartFactor } from "./eckart.js";
 
 export interface Rate {
   /** In K. */
@@ -21,6 +23,10 @@ export interface Rate {
   reverseRate: number;
   /** Eckart's factor, the same both ways. It is not in the rates. */
   tunnelling: number;
+  /** The decimal logarithms of those three, which stay exact where the numbers themselves are past the range of a double. */
+  log10Rate: number;
+  log10ReverseRate: number;
+  log10Tunnelling: number;
 }
 
 /** Its own `Rate` is that at the first temperature. */
@@ -105,14 +111,19 @@ export function ratesOver(
     const [before, top, after] = [start, saddle, end].map(
       (one) => thermochemistry(one, { temperature, freeRotor }).freeEnergy,
     );
-    const eyring = (barrier: number) => Math.min(Number.MAX_VALUE, (kT / PLANCK) * Math.exp(-barrier / kT));
+    const logEyring = (barrier: number) => Math.log(kT / PLANCK) - barrier / kT;
+    const logs = [
+      logEyring(top - before),
+      logEyring(top - after),
+      Math.min(forward, reverse) > 0
+        ? logEckartFactor(forward, reverse, -imaginaryFrequency * WAVENUMBER, kT)
+        : 0,
+    ];
+    const [rate, reverseRate, tunnelling] = logs.map((log) => Math.min(Number.MAX_VALUE, Math.exp(log)));
+    const [log10Rate, log10ReverseRate, log10Tunnelling] = logs.map((log) => log / Math.LN10);
     return {
       ...{ temperature, freeEnergyBarrier: top - before, reverseFreeEnergyBarrier: top - after },
-      ...{ rate: eyring(top - before), reverseRate: eyring(top - after) },
-      tunnelling:
-        Math.min(forward, reverse) > 0
-          ? eckartFactor(forward, reverse, -imaginaryFrequency * WAVENUMBER, kT)
-          : 1,
+      ...{ rate, reverseRate, tunnelling, log10Rate, log10ReverseRate, log10Tunnelling },
     };
   });
   const gas = thermochemistry(start).model === "ideal gas";
@@ -136,7 +147,12 @@ export function rateWarnings(
   const low = byTemperature.find(
     ({ temperature, freeEnergyBarrier }) => freeEnergyBarrier < units.kB * temperature,
   );
+  const extreme = byTemperature.find(
+    ({ log10Rate, log10Tunnelling }) => Math.max(Math.abs(log10Rate), log10Tunnelling) > DOUBLE_RANGE,
+  );
   return [
+    extreme &&
+      `At ${extreme.temperature} K the rate or its tunnelling factor is out of the range of a floating-point number. Take them from their logarithms, log10Rate and log10Tunnelling.`,
     soft.length > 0 &&
       !freeRotor &&
       `Frame ${soft.join(" and ")} has a frequency below ${FAINT} cm⁻¹, whose harmonic entropy is unsure. Try \`freeRotor\`.`,

@@ -6,8 +6,8 @@ import type { ElectronicState } from "../../molecule/electrons.js";
 import { Molecule } from "../../molecule/molecule.js";
 import { type PlainMolecule, fromPlain, toPlain } from "../../molecule/transfer.js";
 import type { Evaluator } from "../../runtime/evaluator.js";
+import { JobGroup } from "../../runtime/job-group.js";
 import { Job } from "../../runtime/job.js";
-import type { PathOptions } from "../../runtime/options.js";
 import type { TaskName } from "../../runtime/workers/messages.js";
 import { connect } from "../mechanism/connect.js";
 import type { Mechanism } from "../mechanism/result.js";
@@ -80,10 +80,11 @@ export const ROUGH = 0.03;
 class Unstable extends Error {}
 
 export async function attempt(
-  { route, state, tolerance, budget }: Plan,
-  options: PathOptions,
+  { route, state, tolerance, budget: most }: Plan,
+  group: JobGroup,
+  workers?: number,
 ): Promise<Trial> {
-  const { sides } = route;
+  const [{ sides }, budget] = [route, Math.min(most, group.left)];
   const [start, end] = sides.map((side, k) =>
     moleculeOf(side, route.ends[k], state, k ? "the product side" : "the reactant side"),
   );
@@ -99,7 +100,7 @@ export async function attempt(
   let evaluator: Evaluator | undefined;
   try {
     const spec = { name: "mechanism", start, end, motion: undefined, settings: {}, forceCache: true };
-    const mechanism = await Job.run(spec, { ...options, maxForceCalls: budget }, async (job) => {
+    const mechanism = await Job.runIn(group, spec, { budget, workers }, async (job) => {
       ({ evaluator } = job);
       return { ...(await connect(job, { tolerance, align: true, budget, drawn })), ...job.tally() };
     });

@@ -1,12 +1,11 @@
 // What a side's bonds say of its shape, as bounds on distances and on volumes: the input of distance geometry.
+import { SHORTENING } from "../../molecule/lewis.js";
 import { units } from "../../molecule/units.js";
 import { COVALENT_RADII } from "../../molecule/periodic-table.js";
 import type { Bound } from "../../wasm/bounds.js";
 import { type Side, neighboursIn } from "./side.js";
 
 const WEIGHT = { bond: 10, angle: 3, flat: 0.3, stereo: 3, contact: 0.3, stagger: 0.03, tether: 0.3 };
-/** Pauling's rule: a bond is shorter by this × ln(order), in Å. */
-const SHORTENING = 0.28;
 /** A bond that is half made is this much longer than a whole one. */
 const HALF_MADE = 1.3;
 /** The least volume of a stated centre, in Å³ × 6. */

@@ -5,12 +5,14 @@ import { centreOf, fitOnto, shifted } from "../../geometry/superpose.js";
 import { length, minus, pointAt, times, unit } from "../../math/vec3.js";
 import { thermochemistry } from "../../methods/vibrations/thermochemistry.js";
 import { normalModesAt } from "../../methods/vibrations/vibrations.js";
-import { moleculesIn, sameSpecies } from "../../molecule/bonding.js";
+import { sameSpecies } from "../../molecule/bonding.js";
 import { type ElectronicState, OWN_STATE } from "../../molecule/electrons.js";
+import { moleculesIn } from "../../molecule/graph.js";
 import { confirmedCold } from "../../optimize/cold-start.js";
 import { descend } from "../../optimize/descend.js";
 import { MAX_STEP } from "../../optimize/minimise.js";
 import { modelHessianOf } from "../../optimize/model-hessian.js";
+import { JobGroup } from "../../runtime/job-group.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Stationary } from "../mechanism/identity.js";
@@ -18,7 +20,7 @@ import { ROUGH, moleculeOf } from "./attempt.js";
 import { boundsOf } from "./bounds.js";
 import { distinct, embed } from "./embed.js";
 import { chargeOf, fewestUnpaired } from "./electrons.js";
-import type { Series } from "./series.js";
+import { runOn } from "./later-jobs.js";
 import { type Side, neighboursIn, partOf, signIn, stereoSites } from "./side.js";
 
 /** So many conformers are embedded for each bond that can turn, up to a limit; and so many of them relaxed. */
@@ -81,7 +83,7 @@ interface Lowest extends Stationary {
 }
 
 async function lowestAlone(
-  series: Series,
+  group: JobGroup,
   side: Side,
   positions: Float64Array,
   settings: Settings,
@@ -96,7 +98,7 @@ async function lowestAlone(
     embed(bounds, side.atoms.length, (Math.imul(seed, 1009) + k) | 0),
   );
   const candidates = distinct(embedded).slice(0, Math.min(RELAXED.most, 1 + RELAXED.each * flexibility));
-  return series.on(molecule, "conformers", async (job) => {
+  return runOn(group, molecule, "conformers", async (job) => {
     const best =
       side.atoms.length > 1
         ? await job.drain(
@@ -138,13 +140,13 @@ function assembled(complex: Float64Array, groups: number[][], shapes: Float64Arr
  * The lowest conformer of `start` that is found, if it is lower; and the sums over its molecules, each alone in its lowest
  * conformer. What the budget does not reach is left out.
  */
-export async function lowestReactants(series: Series, side: Side, start: Stationary, settings: Settings) {
+export async function lowestReactants(group: JobGroup, side: Side, start: Stationary, settings: Settings) {
   const { positions } = start.molecule;
   const groups = moleculesIn(neighboursIn(side));
   const alone: Lowest[] = [];
   for (const atoms of groups) {
     const own = Float64Array.from(atoms.flatMap((atom) => pointAt(positions, atom)));
-    const found = await lowestAlone(series, partOf(side, atoms), own, settings, groups.length === 1);
+    const found = await lowestAlone(group, partOf(side, atoms), own, settings, groups.length === 1);
     if (!found) return {};
     alone.push(found);
   }
@@ -160,7 +162,7 @@ export async function lowestReactants(series: Series, side: Side, start: Station
       settings.state,
       "the reactants",
     );
-    lowest = await series.on(complex, "conformers", async (job) => {
+    lowest = await runOn(group, complex, "conformers", async (job) => {
       const best = await job.drain(lowestOf(job, [], settings.tolerance));
       return best && best.maxForce <= settings.tolerance
         ? { molecule: best.frame(), energy: best.energy }

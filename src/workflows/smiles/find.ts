@@ -2,18 +2,22 @@
 import { positive, wholeNumber } from "../../checks.js";
 import { InputError, PotentialError } from "../../errors.js";
 import { sameSpecies } from "../../molecule/bonding.js";
-import { type PathOptions, checkPathOptions, resolvePotential } from "../../runtime/options.js";
+import type { ElectronOptions } from "../../molecule/electrons.js";
+import { JobGroup } from "../../runtime/job-group.js";
+import { type PathOptions } from "../../runtime/options.js";
 import type { Stationary } from "../mechanism/identity.js";
 import { type Mechanism, startingAt } from "../mechanism/result.js";
 import { type RateOptions, temperaturesOf } from "../rates/options.js";
 import { moleculeOf } from "./attempt.js";
 import { lowestReactants } from "./conformers.js";
 import { stateOf } from "./electrons.js";
-import { readReaction } from "./read.js";
+import { withRates } from "./later-jobs.js";
+import { readReaction } from "./read/reaction.js";
 import { BUDGET, tryRoutes } from "./rounds.js";
-import { Series } from "./series.js";
 
 export interface SmilesOptions extends Omit<PathOptions, "pressure">, RateOptions {
+  /** @internal What a row of a screen says of its electrons. */
+  electrons?: ElectronOptions;
   /** On the largest force on an atom at each minimum and saddle, in eV/Å. Default 1e-3. */
   tolerance?: number;
   /** How many mappings and conformations to try, as far as there are distinct ones. Default: up to 4, and up to 12 if there is cause. */
@@ -30,34 +34,36 @@ const startOf = ({ frames, energies }: Mechanism): Stationary => ({
 });
 
 export async function mechanismFromSmiles(given: string, options: SmilesOptions): Promise<Mechanism> {
-  const started = performance.now();
-  checkPathOptions(options);
   const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
   const seed = wholeNumber(options.seed ?? 0, "The seed", 0, 2 ** 32 - 1);
   const attempts =
     options.attempts === undefined
       ? undefined
       : wholeNumber(options.attempts, "The number of attempts", 1, MAX_ATTEMPTS);
-  const { potential, recipe } = await resolvePotential(options.potential);
-  const reaction = await readReaction(given);
+  const reaction = readReaction(given);
+  const group = new JobGroup(options, { smiles: reaction.smiles, seed });
+  const { potential } = await group.potential();
   const [reactants] = reaction.sides;
-  const [count, state, { freeRotor }] = [reactants.atoms.length, stateOf(reaction.sides, potential), options];
+  const [count, { freeRotor }] = [reactants.atoms.length, options];
+  const { state, doubts } = stateOf(reaction.sides, potential, options.electrons);
   const atoms = moleculeOf(reactants, new Float64Array(3 * count), state, "The reaction");
   const temperatures = temperaturesOf(options, atoms);
-  const series = new Series(options);
-  if (series.left < 2)
+  if (group.left < 2)
     throw new InputError("A budget of one force call does not cover the two ends. Raise it.");
 
-  const { done, best, warnings } = await tryRoutes(series, reaction.sides, {
+  const { done, best, warnings } = await tryRoutes(group, reaction.sides, {
     state,
     tolerance,
-    recipe,
     seed,
     attempts,
   });
   let way = best;
   if (!way) {
     if (done[0]?.ofPotential) throw new PotentialError(`${reaction.smiles}: ${done[0].failure}`);
+    if (group.budgetSpent)
+      throw new InputError(
+        "The budget of force calls ran out before any route had been searched. Raise `maxForceCalls`.",
+      );
     const cause = done[0]?.failure ?? "no structure has the stated stereochemistry";
     throw new InputError(
       `${reaction.smiles}: ${cause.replace(/\.$/, "")}. Check the SMILES, or give structures of your own.`,
@@ -69,7 +75,7 @@ export async function mechanismFromSmiles(given: string, options: SmilesOptions)
     const [start] = starts
       .filter(({ molecule }) => sameSpecies(molecule, chosen.molecule))
       .sort((a, b) => a.energy - b.energy);
-    const apart = await lowestReactants(series, reactants, start, {
+    const apart = await lowestReactants(group, reactants, start, {
       state,
       tolerance,
       seed,
@@ -82,16 +88,24 @@ export async function mechanismFromSmiles(given: string, options: SmilesOptions)
       warnings.push(
         "The budget ran out among the reactants' conformers, so `maxForceCalls` may have left the barrier too low.",
       );
-    else way.separatedBarrier = way.saddleEnergy - apart.energy;
-    if (temperatures) way = await series.withRates(way, temperatures, freeRotor, apart.freeEnergy);
-  } else if (series.left > BUDGET.calls) {
+    else if (group.budgetSpent)
+      warnings.push(
+        "The budget ran out before every route had been tried, so `maxForceCalls` may have left the barrier too high.",
+      );
+    if (apart.energy !== undefined) way.separatedBarrier = way.saddleEnergy - apart.energy;
+    if (temperatures) way = await withRates(group, way, temperatures, freeRotor, apart.freeEnergy);
+  } else if (group.left > BUDGET.calls) {
     way.message = `None of ${done.length} attempts joined the ends. The reaction may have no barrier, or need another spin; or try more \`attempts\`, or another \`seed\`.`;
   }
   for (const frame of way.frames) frame.title = reaction.smiles;
   return {
     ...way,
     ...(potential.electronicState && state),
-    ...{ smiles: reaction.smiles, attempts: done.length, warnings: [...way.warnings, ...warnings] },
-    ...{ forceCalls: series.forceCalls, seconds: (performance.now() - started) / 1000 },
+    ...{
+      smiles: reaction.smiles,
+      attempts: done.length,
+      warnings: [...reaction.warnings, ...doubts, ...group.warnings, ...way.warnings, ...warnings],
+    },
+    ...{ forceCalls: group.forceCalls, seconds: group.seconds },
   };
 }

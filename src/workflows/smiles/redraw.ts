@@ -4,16 +4,16 @@ import { mapAtoms } from "../../ends/atom-mapping.js";
 import { isReaction } from "../../ends/compare.js";
 import { matchAtoms } from "../../ends/match-atoms.js";
 import { superpose } from "../../geometry/superpose.js";
-import { classesOf, neighboursOf, sameSpecies } from "../../molecule/bonding.js";
+import { neighboursOf, sameSpecies } from "../../molecule/bonding.js";
+import { classesOf } from "../../molecule/graph.js";
 import { lewisStructure } from "../../molecule/lewis.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { MASSES } from "../../molecule/periodic-table.js";
-import { resolvePotential } from "../../runtime/options.js";
+import { JobGroup } from "../../runtime/job-group.js";
 import { type Mechanism, startingAt } from "../mechanism/result.js";
-import { MAX_ATOMS } from "./read.js";
 import { tryRoutes } from "./rounds.js";
-import type { Series } from "./series.js";
 import { type Side, graphOf, signIn, stereoSites } from "./side.js";
+import { MAX_ATOMS } from "./read/reaction.js";
 
 /** Another route must be lower by this much, in eV. */
 const LOWER = 1e-3;
@@ -23,7 +23,7 @@ function sideOf(molecule: Molecule, charge: number): Side {
   const [{ numbers, masses, positions }, neighbours] = [molecule, neighboursOf(molecule)];
   const [{ bonds, charges }, classes] = [
     lewisStructure(molecule, neighbours, charge),
-    classesOf(molecule, neighbours),
+    classesOf(numbers, neighbours),
   ];
   const isotope = (atom: number) =>
     Math.abs(masses[atom] - MASSES[numbers[atom]]) < 0.5 ? 0 : Math.round(masses[atom]);
@@ -32,6 +32,7 @@ function sideOf(molecule: Molecule, charge: number): Side {
     charge: charges[atom],
     isotope: isotope(atom),
     map: 0,
+    radicals: 0,
     unpaired: 0,
   }));
   const differ = (list: number[]) => new Set(list.map((atom) => classes[atom])).size === list.length;
@@ -44,15 +45,14 @@ function sideOf(molecule: Molecule, charge: number): Side {
 }
 
 /** A mechanism between the same two ends as `direct` by a lower route, or by one that joins them; else `direct` itself. */
-export async function redrawn(series: Series, direct: Mechanism, tolerance: number): Promise<Mechanism> {
+export async function redrawn(group: JobGroup, direct: Mechanism, tolerance: number): Promise<Mechanism> {
   const { frames, energies, charge = 0, spin = 0 } = direct;
   const [start, end] = [frames[0], frames[frames.length - 1]];
   if (start.atomCount > MAX_ATOMS || start.frozen.some(Boolean) || !isReaction(start, end)) return direct;
   const sides = [start, end].map((one) => sideOf(one, charge));
   // An exchange of like atoms is no reaction between drawings.
   if (mapAtoms(graphOf(sides[0]), graphOf(sides[1]), 0, 0).found.length > 0) return direct;
-  const { recipe } = await resolvePotential(series.options.potential);
-  const { best } = await tryRoutes(series, sides, { state: { charge, spin }, tolerance, recipe });
+  const { best } = await tryRoutes(group, sides, { state: { charge, spin }, tolerance });
   if (!best?.converged || (direct.converged && best.saddleEnergy > direct.saddleEnergy - LOWER))
     return direct;
   // The route may start from the same molecules with like atoms exchanged.

@@ -1,10 +1,9 @@
 // Which routes are tried, in rounds that do not depend on the workers, and which of their mechanisms is kept.
 import type { ElectronicState } from "../../molecule/electrons.js";
-import type { Recipe } from "../../potentials/recipe.js";
+import { JobGroup } from "../../runtime/job-group.js";
 import type { Mechanism } from "../mechanism/result.js";
 import { type Trial, moleculeOf } from "./attempt.js";
 import { type Route, type Routes, routesOf } from "./routes.js";
-import type { Series } from "./series.js";
 import type { Side } from "./side.js";
 import { Trials } from "./trials.js";
 
@@ -65,21 +64,19 @@ function doubtsOf({ barrier, saddleEnergy }: Mechanism, done: Trial[]): string[]
 interface Settings {
   state: ElectronicState;
   tolerance: number;
-  recipe: Recipe | undefined;
   seed?: number;
   attempts?: number;
 }
 
 /** Tries the routes between two sides. Returns each trial, the best mechanism if any, and the doubts about that. */
 export async function tryRoutes(
-  series: Series,
+  group: JobGroup,
   sides: Side[],
-  { state, tolerance, recipe, seed = 0, attempts }: Settings,
+  { state, tolerance, seed = 0, attempts }: Settings,
 ) {
   const count = sides[0].atoms.length;
   const trials = await Trials.open(
-    series,
-    recipe,
+    group,
     moleculeOf(sides[0], new Float64Array(3 * count), state, "The reaction"),
   );
   const [{ done }, warnings] = [trials, [] as string[]];

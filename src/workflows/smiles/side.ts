@@ -2,8 +2,9 @@
 import type { Graph } from "../../ends/atom-mapping.js";
 import { cross, dot, minus, pointAt } from "../../math/vec3.js";
 import { neighboursOf } from "../../molecule/bonding.js";
-import { usualValence } from "../../molecule/lewis.js";
+import { neighbourLists } from "../../molecule/graph.js";
 import type { Molecule } from "../../molecule/molecule.js";
+import { usualValence } from "../../molecule/valence.js";
 
 export interface SideAtom {
   number: number;
@@ -12,6 +13,8 @@ export interface SideAtom {
   isotope: number;
   /** The atom-map number, or 0. */
   map: number;
+  /** The electrons that are in neither bonds nor lone pairs, and those of them that count towards the spin. */
+  radicals: number;
   unpaired: number;
 }
 
@@ -33,13 +36,7 @@ export interface Side {
 }
 
 export function neighboursIn({ atoms, bonds }: Side): number[][] {
-  const lists = atoms.map((): number[] => []);
-  for (const [i, j] of bonds)
-    [lists[i], lists[j]] = [
-      [...lists[i], j],
-      [...lists[j], i],
-    ];
-  return lists.map((list) => list.sort((a, b) => a - b));
+  return neighbourLists(atoms.length, bonds);
 }
 
 /** Atoms may stand for each other if they agree in element, isotope and map number. */

@@ -27,7 +27,7 @@ export async function solveByBirkhoff(
   if ((evaluator.budget -= nodes - 2) < evaluator.calls) throw job.budgetTooSmall();
   await job.drain(shorten(job, curve, state, settings));
   evaluator.budget += nodes - 2;
-  await evaluator.evaluate(curve);
+  await job.pacer.despiteAbort(() => evaluator.evaluate(curve));
 
   const motion = describeMotion(curve, energy, trapezoidTiming(curve, energy));
   const touched = isClamped(energy, motion.energies[curve.highest]) ? curve.highest : state.touched;
