@@ -14,7 +14,7 @@ const LAYERS = [
   ["optimize"],
   ["runtime"],
   ["coordinates"],
-  ["formats"],
+  ["formats", "options"],
   ["potentials"],
   ["constraints", "symmetry", "biopolymers"],
   ["geometry"],

@@ -8,14 +8,30 @@ export { applyLindh, assembleLindh, solveLindh } from "./model-hessian/apply";
 export { buildLindh, termReach, stretchConstant } from "./model-hessian/build";
 export { addTerms, moveTerms, termsTimes } from "./model-hessian/internals";
 export { scaledDistanceCost } from "./interpolation/scaled-distance";
-export { addRows, cholesky, solveLower, solveUpper, timesVector } from "./math/dense";
+export { addRows, cholesky, solveLower, solveUpper, timesVector } from "./linalg/dense";
 export { applyJacobian, factorSquare, solveSquare, symmetrise } from "./trajectory/banded";
 export { solveLaplacian } from "./trajectory/tridiagonal";
 export { motionResidual, segmentLengths } from "./trajectory/motion";
 export { flattenList, listBytes } from "./neighbours/list";
 export { buildList, listNeeded, listPairCount, listStart, listStorage } from "./neighbours/build";
-export { fieldBytes, fieldList, fieldStart, fieldStorage, pairsNeeded } from "./field/field";
-export { symmetricEigen } from "./math/eigen";
+export {
+  fieldBytes,
+  fieldList,
+  fieldStart,
+  fieldStorage,
+  fieldStorageBytes,
+  pairsNeeded,
+} from "./field/field";
+export { eigenScratch, eigenvalues, eigenvectors } from "./linalg/eigen";
+export { andersonStep } from "./linalg/anderson";
+export { measureAll } from "./constraints/coordinate";
+export { systemBytes, systemStart, systemWorstError, systemWorstRow } from "./constraints/system";
+export { planSkyline, skylineStorage } from "./constraints/skyline";
+export { sweepDistances } from "./constraints/distances";
+export { constrain } from "./constraints/shake";
+export { boundsCost } from "./embedding/bounds";
+export { addPermuted, matchImages } from "./symmetry/match";
+export { FORCES_AT, STRESS_AT } from "./field/evaluate";
 
 // Each potential's entry point.
 export { buckinghamEvaluate } from "./potentials/buckingham";

@@ -54,42 +54,24 @@ function compile(entry, name, ...flags) {
   );
 }
 
-/** Bytes as printable ASCII that gzips as well as they do, for `decode` in src/wasm/compile.ts. */
-function embed(bytes) {
-  const counts = Array(256).fill(0);
-  for (const byte of bytes) counts[byte]++;
-  const commonest = [...counts.keys()].sort((a, b) => counts[b] - counts[a]);
-  return [...commonest, ...Array.from(bytes, (byte) => commonest.indexOf(byte))]
-    .flatMap((number) => (number < 91 ? [number] : [90 + Math.floor(number / 91), number % 91]))
-    .map((digit) => String.fromCharCode(33 + digit))
-    .join("");
-}
-
 /** Compiles one entry, and embeds it with the types of its exports. */
 function embedKernels(entry, name, ...flags) {
   compile(entry, name, ...flags);
-  const declarations = readFileSync(`build/${name}.d.ts`, "utf8").replaceAll(/__Record\d+<\w+>/g, "number");
+  const declarations = readFileSync(`build/${name}.d.ts`, "utf8").replaceAll(
+    /__Record\d+<\w+>|__Internref\d+/g,
+    "number",
+  );
   const members = [...declarations.matchAll(/^ {2}export function (.*)$/gm)].map((match) => `  ${match[1]}`);
+  for (const [, constant] of declarations.matchAll(/^ {2}export const (\w+): \{/gm))
+    members.push(`  ${constant}: { readonly value: number };`);
   generate(
     `${name}-exports`,
     `export interface Exports {\n  memory: WebAssembly.Memory;\n${members.join("\n")}\n}`,
   );
   generate(
     `${name}-binary`,
-    `export const binary: string = ${JSON.stringify(embed(readFileSync(`build/${name}.wasm`)))};`,
+    `export const binary: string = ${JSON.stringify(readFileSync(`build/${name}.wasm`, "base64"))};`,
   );
-}
-
-/** Two modules share one memory. The constants of the second lie below this address, and those of the first above. */
-const SHARED_BASE = 2048;
-
-function checkConstantsFit() {
-  const env = { memory: new WebAssembly.Memory({ initial: 1 }) };
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(readFileSync("build/geometry.wasm")), {
-    env,
-  });
-  if (exports.constantsEnd() > SHARED_BASE)
-    throw new Error("The geometry module's constants have outgrown SHARED_BASE.");
 }
 
 /** One minified classic script for browsers and threads. */
@@ -105,6 +87,10 @@ async function embedScripts() {
   // A worker is sent the compiled module, and starts no workers of its own.
   const setup = (plugin) => {
     plugin.onResolve({ filter: /worker-script/ }, () => ({ path: "worker-script", namespace: "none" }));
+    // Nor does it make a potential from its settings, which is what a definition imports lazily for.
+    plugin.onResolve({ filter: /./ }, ({ kind, path }) =>
+      kind === "dynamic-import" ? { path, external: true } : undefined,
+    );
     plugin.onLoad({ filter: /kernels-binary|worker-script/ }, () => ({
       contents: 'export const binary = "", script = "";',
     }));
@@ -138,12 +124,12 @@ for (const folder of ["build", "src/generated"]) mkdirSync(folder, { recursive: 
 
 await whenChanged(
   "build/kernels.stamp",
-  fingerprint(["assembly", "scripts"], ["asconfig.json"]),
+  fingerprint(["assembly"], ["asconfig.json", "scripts/build.js"]),
   haveGenerated,
   () => {
-    embedKernels("assembly/index.ts", "kernels", "--memoryBase", String(SHARED_BASE), "--converge");
-    embedKernels("assembly/geometry.ts", "geometry", "--importMemory");
-    checkConstantsFit();
+    rmSync("src/generated", { recursive: true });
+    mkdirSync("src/generated");
+    embedKernels("assembly/index.ts", "kernels", "--converge");
     embedKernels("assembly/measure.ts", "measure");
     embedKernels("assembly/text.ts", "text");
     embedKernels("assembly/gfn2.ts", "gfn2");

@@ -1,6 +1,5 @@
 // Node takes about a millisecond to load each module, so it gets the library in a few files, which the command and
 // the entries share. Bundlers get the modules themselves, which they can drop one by one.
-import { readFileSync } from "node:fs";
 import { relative } from "node:path";
 
 const ENTRIES = {
@@ -15,21 +14,20 @@ const ENTRIES = {
 const PARTS = {
   attempt: /attempt-script/,
   shooting: /shooting-script/,
-  gfn2: /gfn2-binary|gfn2\/(?!definition|kernel)/,
+  gfn2: /gfn2-binary|potentials\/(d4|gfn2\/(?!definition|calculator))/,
   report: /dist\/report\/(?!figures)|report-script|vibrations\/animate/,
   formats:
-    /dist\/(biopolymers|formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf\/(?!table)|traj)|node\/long-pdb)/,
+    /dist\/(biopolymers|potentials\/eam\/(?!definition)|formats\/(registry|model-builder|cif|con\/|inputs|lammps\/(?!box)|pdb|sdf\/(?!table)|traj)|node\/long-pdb)/,
   screen: /dist\/node\/screen\/(folder|lane|list|table|run)\.js/,
   engines: /dist\/node\/(ipi|xtb|batch|screen\/screen\.js)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,
   geometry:
     /colour-maps|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
-  rates:
-    /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart|barrier)|wasm\/(geometry|point-set))|geometry-binary/,
+  rates: /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart|barrier)|wasm\/point-set)/,
   mechanism:
     /dist\/(workflows\/(mechanism|smiles)|wasm\/bounds|methods\/shooting|methods\/irc\/follow|ends\/like-atoms)/,
   solvers:
-    /worker-script|dist\/(coordinates|optimize|ends|workflows|math\/(small|random)|runtime\/(?!options|single-point)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
+    /worker-script|dist\/(coordinates\/curve|optimize|ends|workflows|math\/small|runtime\/(?!inputs|single-point|evaluator|guess-store|pacer|workers\/batch)|methods\/(?!dynamics))|wasm\/(model-hessian|scaled-distance|lbfgs|motion)/,
   core: /dist\/(?!(index|node\/(index|checkpoints)|methods\/dynamics\/run)\.js|node\/screen|cli|geometricmd)|fflate/,
 };
 
@@ -78,20 +76,6 @@ const lazyColours = lazy(
   "export const maps = () => load().maps();",
 );
 
-/** Node decodes base64 faster than a cold loop does the text that suits bundles. */
-const base64Kernels = {
-  name: "base64-kernels",
-  enforce: "pre",
-  transform(code, id) {
-    const name = /generated.(\w+)-binary/.exec(id)?.[1];
-    if (name) return `export const binary = "${readFileSync(`build/${name}.wasm`, "base64")}";`;
-    if (!/wasm.compile\.js$/.test(id)) return undefined;
-    const changed = code.replace("= decode(text)", '= Buffer.from(text, "base64")');
-    if (changed === code) throw new Error("wasm/compile.js no longer calls decode(text).");
-    return changed;
-  },
-};
-
 /** To import one of Node's modules is to load all that it offers lazily, such as the streams of node:fs. To require it is not. */
 const requireBuiltins = {
   name: "require-builtins",
@@ -113,7 +97,7 @@ export async function packForNode() {
   await build({
     configFile: false,
     logLevel: "warn",
-    plugins: [lightCommander, lazyGunzip, lazyColours, base64Kernels, requireBuiltins],
+    plugins: [lightCommander, lazyGunzip, lazyColours, requireBuiltins],
 
     ssr: { noExternal: true, external: ["openchemlib", "csv-parse"] },
     // Names are kept for stack traces. Node prints the line on which an uncaught error was thrown, so lines must stay short.

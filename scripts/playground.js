@@ -2,6 +2,7 @@
 import { copyFileSync } from "node:fs";
 import { Molecule, writeXyz } from "birkhoff";
 import { context } from "esbuild";
+import { builtInDefinitions } from "../dist/potentials/specs.js";
 import { adatomHop } from "../examples/adatom.js";
 import { butane } from "../examples/butane.js";
 import { TEXTBOOK } from "../examples/textbook.js";
@@ -11,11 +12,11 @@ const point = (x, y) => new Molecule({ symbols: ["X"], positions: [x, y, 0] });
 
 function example(label, ends, job, potential, energy = "") {
   const files = ends.map((end, k) => ({ name: k ? "end.xyz" : "start.xyz", content: writeXyz(end) }));
-  return { label, files, job, potential, energy };
+  return { label, files, fields: { job, potential, energy } };
 }
 
 const examples = [
-  ...Object.entries(TEXTBOOK).map(([label, smiles]) => ({ label, smiles })),
+  ...Object.entries(TEXTBOOK).map(([label, smiles]) => ({ label, fields: { smiles } })),
   example("A copper adatom's hop", await adatomHop(), "barrier", "emt"),
   example(
     "Müller–Brown",
@@ -26,12 +27,22 @@ const examples = [
   example("Butane at 2000 eV", [butane(180), butane(100)], "trajectory", "emt", "2000"),
 ];
 
+const offered = builtInDefinitions()
+  .filter(({ offer }) => offer)
+  .map(({ name, offer, traits }) => ({ name, ...offer, electrons: traits.electrons }));
+// The first is the form's default, which must suit a SMILES.
+const potentials = [
+  ...offered.filter(({ electrons }) => electrons),
+  { name: "auto", label: "Whichever suits the atoms", electrons: true },
+  ...offered.filter(({ electrons }) => !electrons),
+];
+
 const bundler = await context({
   entryPoints: ["src/playground/main.ts", "src/playground/worker.ts"],
   bundle: true,
   minify: true,
   format: "esm",
-  define: { EXAMPLES: JSON.stringify(examples) },
+  define: { EXAMPLES: JSON.stringify(examples), POTENTIALS: JSON.stringify(potentials) },
   alias: { "#platform": "./src/platform/browser.ts", "#saver": "./src/runtime/checkpoint/browser.ts" },
   outdir,
 });

@@ -111,10 +111,3 @@ export function knownOptions(options: unknown, owner: string, names: readonly st
     throw new InputError(`${owner} has no option ${show(unknown)}. It takes: ${names.join(", ") || "none"}.`);
   }
 }
-
-export function checkTemperature(temperature: unknown): number {
-  if (typeof temperature === "number" && temperature > 0 && temperature <= 1e6) return temperature;
-  throw new InputError(
-    `The temperature must be above 0 and at most 1e6 K, but it is ${show(temperature)}. It is in kelvin: 25 °C is 298.15.`,
-  );
-}

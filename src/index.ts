@@ -1,6 +1,5 @@
 export { BirkhoffError, ConvergenceError, InputError, PotentialError } from "./errors.js";
 
-// These two come first. A bundle then has the workers' program amid the code that it repeats, where gzip can see that.
 export { type Column, type InfoValue, Molecule, type MoleculeInit } from "./molecule/molecule.js";
 export { type TrajectoryOptions, findTrajectory } from "./methods/trajectory/find.js";
 
@@ -24,7 +23,7 @@ export { readXyz } from "./formats/xyz/read.js";
 export { writeXyz } from "./formats/xyz/write.js";
 export type { ReadOptions, Source } from "./text/decode.js";
 
-export type { Iteration, PathOptions, Progress, SolverOptions } from "./runtime/options.js";
+export type { EndOptions, Iteration, PathOptions, Progress, SolverOptions } from "./options/shared.js";
 export { type Relaxation, type RelaxOptions, relax } from "./methods/relax/relax.js";
 export type { Trajectory } from "./methods/trajectory/result.js";
 export { type Shooting, type ShootingOptions, shootTrajectories } from "./methods/shooting/shoot.js";
@@ -108,6 +107,5 @@ export { type MechanismOptions, findMechanism } from "./workflows/mechanism/find
 export type { SmilesOptions } from "./workflows/smiles/find.js";
 export type { Mechanism, MechanismStep } from "./workflows/mechanism/result.js";
 export type { Descent, Verification } from "./methods/barrier/verify.js";
-export type { EndOptions } from "./ends/prepare.js";
 
 export { writeReport } from "./report/write.js";

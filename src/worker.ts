@@ -1,5 +1,4 @@
 // The program of a worker thread, which the build embeds as text. A solver's own tasks are listed here.
-// Its modules come in the order in which a bundle has them, so that gzip sees the repetition.
 import { serve, task } from "./runtime/workers/serve.js";
 import { LocalGeodesic, MIDPOINT } from "./methods/trajectory/birkhoff/local-geodesic.js";
 import type { Port } from "./platform/platform.js";

@@ -1,6 +1,6 @@
 // One force call on a field. A potential's entry point passes its own radial kernel to one of the two exports.
-// Each writes the energy, the nine elements of the stress (if all three axes are periodic) and then the forces, and
-// returns a `Status`. The result depends on the positions and the cell alone, to the last bit.
+// Each writes a result, with a stress only if all three axes are periodic, and returns a `Status`.
+// The result depends on the positions and the cell alone, to the last bit.
 import { invertCell } from "../math/cell";
 import { bytes, get, getInt, set } from "../memory";
 import { Status } from "../neighbours/list";
@@ -10,6 +10,10 @@ import { addToVirial, scatterDensity, scatterRuns } from "./scatter";
 
 /** Works on a field's current block, or on all its densities, and returns their energy. */
 type Pass = (field: Field) => f64;
+
+/** A result holds the energy, and then from these offsets, in doubles, the nine elements of the stress and the forces. */
+export const STRESS_AT = 1;
+export const FORCES_AT = STRESS_AT + 9;
 
 const VIRIAL = memory.data(56, 16);
 /** Where each element of a 3×3 stress is among the sums of the virial. */
@@ -41,7 +45,7 @@ function evaluate(
 ): Status {
   const status = prepareField(field, positions, cell);
   if (status != Status.Done) return status;
-  const forces = out + 80;
+  const forces = out + bytes(FORCES_AT);
   const virial = fieldList(field).periodic == 7 ? VIRIAL : 0;
   memory.fill(forces, 0, bytes(3 * field.atoms));
   if (virial) memory.fill(virial, 0, 56);
@@ -58,7 +62,7 @@ function evaluate(
     scatterRuns(field, positions, forces, virial);
   }
   set(out, 0, energy);
-  if (virial) writeStress(out + 8, positions, cell, forces, field.atoms);
+  if (virial) writeStress(out + bytes(STRESS_AT), positions, cell, forces, field.atoms);
   return Status.Done;
 }
 

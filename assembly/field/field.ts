@@ -121,7 +121,12 @@ export function pairsNeeded(field: Field): f64 {
   return 2 + (field.everyAtom ? 0.5 * field.atoms * field.atoms : f64(fieldList(field).pairs));
 }
 
-/** Gives the field a block of 60·capacity + 80 bytes for its pairs. */
+/** The size of the block that `fieldStorage` needs: five arrays, each of which starts at a multiple of 16 bytes. */
+export function fieldStorageBytes(capacity: f64): f64 {
+  return capacity * f64(offsetof<Run>() + 4 + bytes(3)) + 5 * 16;
+}
+
+/** Gives the field a block for its pairs. */
 export function fieldStorage(field: Field, block: usize, capacity: i32): void {
   startCarving(block);
   field.capacity = capacity;

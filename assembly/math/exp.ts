@@ -59,3 +59,7 @@ export function log(x: f64): f64 {
   const odd = 1.0 / 3 + w * (1.0 / 7 + w * (1.0 / 11 + w * (1.0 / 15 + w * (1.0 / 19))));
   return f64(exponent) * Math.LN2 + 2 * (s + s * (z * odd + w * even));
 }
+
+export function logistic(x: f64): f64 {
+  return 1 / (1 + exp(-x));
+}

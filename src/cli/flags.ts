@@ -1,9 +1,9 @@
-// The options that several commands share.
+// Makes flags from the descriptions of options, and holds those that are the command line's own.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { units } from "../molecule/units.js";
 import { ENERGY_UNITS, type EnergyUnit } from "../text/energy.js";
 import { parseReal } from "../text/values.js";
 import { potentialsHelp } from "./potential.js";
+import { type Given, type OptionTable, flagOf } from "../options/option.js";
 
 export interface CommonFlags {
   json?: boolean;
@@ -11,23 +11,15 @@ export interface CommonFlags {
   elements?: string[];
 }
 
-export interface SolverFlags extends CommonFlags {
+/** The flags that no job of the library knows. */
+export interface FrontFlags extends CommonFlags {
   potential?: string;
   units?: EnergyUnit;
-  pressure?: number;
-  tolerance?: number;
-  maxForceCalls?: number;
+  report?: string;
 }
 
-export interface PathFlags extends SolverFlags {
-  nodes?: number;
-  workers?: number;
-  checkpoint?: string;
-  resume?: boolean;
-  report?: string;
-  align?: boolean;
-  matchAtoms?: boolean;
-}
+/** What a command's action gets. A flag that stands for an option has that option's key and unit. */
+export type FlagsOf<Table extends OptionTable> = Omit<Given<Table>, "potential"> & FrontFlags;
 
 export function number(text: string): number {
   const value = parseReal(text);
@@ -60,71 +52,50 @@ export function withPotential(command: Command): Command {
     .addHelpText("after", potentialsHelp);
 }
 
-export function withSolver(command: Command): Command {
-  return withPotential(command)
-    .option("--pressure <GPA>", "let the cell move under this pressure", number)
-    .option("--max-force-calls <N>", "stop, with the best result, within this many force calls", number)
-    .option("-o, --output <FILE>", "write the result; the name chooses the format");
+function numbers(text: string, earlier: number[] = []): number[] {
+  return [...earlier, ...text.split(",").map((part) => number(part.trim()))];
 }
 
-export function withJob(command: Command): Command {
-  return withCheckpoint(
-    command.option("--workers <N>", "threads for the force calls; the result does not depend on it", number),
+function flagFor(key: string, option: OptionTable[string]): Option {
+  const { kind, help, unit, placeholder = "N", choices, flagUnit = 1, required = false } = option;
+  const usual = option.default === undefined ? option.otherwise : [option.default, unit].join(" ").trim();
+  const name = flagOf(key, option);
+  const flag = new Option(
+    kind === "switch" ? name : `${name} <${placeholder}>`,
+    usual ? `${help} (default: ${usual})` : help,
   );
+  flag.attributeName = () => key;
+  if (kind === "number") flag.argParser((text) => number(text) * flagUnit);
+  if (kind === "numbers") flag.argParser(numbers);
+  if (choices) flag.choices(choices);
+  // Commander would otherwise report true for a --no- flag that is absent.
+  return (flag.negate ? flag.default(null) : flag).makeOptionMandatory(required);
 }
 
-/** For a command whose run may be long. */
-export function withCheckpoint(command: Command): Command {
-  return command
-    .option("--checkpoint <FILE>", "keep the run's state in this file")
-    .option("--resume", "go on from the checkpoint");
+/** Adds a flag for each option of a table that has one, and those that choose a potential if it takes one. */
+export function withOptions(command: Command, table: OptionTable): Command {
+  if (table.potential?.kind === "code") withPotential(command);
+  for (const [key, option] of Object.entries(table))
+    if (option.kind !== "code" && option.flag !== null) command.addOption(flagFor(key, option));
+  return command;
+}
+
+export function withOutput(
+  command: Command,
+  help = "write the result; the name chooses the format",
+): Command {
+  return command.option("-o, --output <FILE>", help);
 }
 
 export function withReport(command: Command): Command {
   return command.option("--report <FILE.html>", "write a page that shows the result, and works offline");
 }
 
-export function withPath(command: Command): Command {
-  return withJob(withReport(command))
+export function withEnds(command: Command): Command {
+  return withReport(command)
     .argument(
       "<START>",
       "the first structure; or one file or folder, whose first and last frames are the ends",
     )
-    .argument("[END...]", "the last structure, after any frames of a first guess")
-    .option("--match-atoms", "reorder like atoms of END to match START");
-}
-
-export interface RateFlags {
-  temperature?: number[];
-  freeRotor?: boolean;
-}
-
-export function withTemperature(command: Command, purpose: string): Command {
-  const more = (text: string, earlier: number[] = []) => [
-    ...earlier,
-    ...text.split(",").map((part) => number(part.trim())),
-  ];
-  return command
-    .option("--temperature <K[,K...]>", purpose, more)
-    .option("--free-rotor", "give modes below about 100 cm⁻¹ the entropy of a free rotor");
-}
-
-/** The library's options for the flags that every solver has. */
-export function solverOptions({ pressure, tolerance, maxForceCalls }: SolverFlags) {
-  return { pressure: pressure === undefined ? undefined : pressure * units.GPa, tolerance, maxForceCalls };
-}
-
-export function jobOptions(flags: PathFlags) {
-  return { ...solverOptions(flags), checkpoint: flags.checkpoint, resume: flags.resume };
-}
-
-export function pathOptions(flags: PathFlags) {
-  const { nodes, matchAtoms } = flags;
-  // A command with --no-align reports true when the flag is absent, which must not count as asking for it.
-  return {
-    ...jobOptions(flags),
-    nodes,
-    matchAtoms,
-    align: flags.align === false ? false : undefined,
-  };
+    .argument("[END...]", "the last structure, after any frames of a first guess");
 }

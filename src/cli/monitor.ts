@@ -1,9 +1,11 @@
 import { existsSync, statSync } from "node:fs";
 import { constants } from "node:os";
 import { BirkhoffError } from "../errors.js";
-import type { Progress } from "../runtime/options.js";
+import type { Progress } from "../options/shared.js";
 
 const REDRAW_MS = 100;
+/** What a force call is doing is shown only once the line has stood still for so long. */
+const SLOW_STEP_MS = 1000;
 export const CLEAR_LINE = "\r\x1b[K";
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
@@ -26,6 +28,7 @@ export interface Watch {
   signal: AbortSignal;
   keepBest?: boolean;
   onProgress?: (progress: Progress) => void;
+  onCallProgress?: (activity: string) => void;
 }
 
 function stampOf(path: string | undefined): number | undefined {
@@ -61,17 +64,24 @@ export async function monitored<T extends Verdict>(
   const controller = new AbortController();
   const { stderr } = process;
   const before = stampOf(checkpoint ?? undefined);
+  const started = performance.now();
   let drawn = -Infinity;
   const interrupt = (name: (typeof SIGNALS)[number]) => {
     for (const signal of SIGNALS) process.off(signal, interrupt);
     controller.abort(new Interrupted("interrupted.", 128 + constants.signals[name]));
   };
-  const onProgress = ({ stage, iteration, residual, forceCalls }: Progress) => {
-    if (!stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
+  let lastStep = "starting";
+  const draw = (line: string, notBefore: number) => {
+    if (!stderr.isTTY || performance.now() < notBefore) return;
     drawn = performance.now();
-    const line = `step ${iteration} (${stage}): residual ${residual.toExponential(2)}, ${forceCalls} force calls`;
     stderr.write(CLEAR_LINE + line.slice(0, (stderr.columns || 80) - 1));
   };
+  const onProgress = ({ stage, iteration, residual, forceCalls }: Progress) => {
+    lastStep = `step ${iteration} (${stage}): residual ${residual.toExponential(2)}, ${forceCalls} force calls`;
+    draw(lastStep, drawn + REDRAW_MS);
+  };
+  const onCallProgress = (activity: string) =>
+    draw(`${lastStep}; ${activity}`, Math.max(drawn, started) + SLOW_STEP_MS);
   // Only at the end is it known whether a save that was under way has landed.
   const interruption = () => {
     const { message, status } = controller.signal.reason as Interrupted;
@@ -79,7 +89,7 @@ export async function monitored<T extends Verdict>(
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    const result = await solve({ signal: controller.signal, keepBest: true, onProgress });
+    const result = await solve({ signal: controller.signal, keepBest: true, onProgress, onCallProgress });
     if (!controller.signal.aborted) return result;
     // To the solver, the interruption was the end of its budget.
     const warnings = result.warnings.filter((warning) => !/\bbudget\b/.test(warning));

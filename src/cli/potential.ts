@@ -1,20 +1,21 @@
 import { InputError } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { IpiPotential } from "../node/ipi/server.js";
-import { choices, parsePotential } from "../node/named-potential.js";
+import { allDefinitions, parsePotential, traitsOf } from "../node/named-potential.js";
 import type { Potential } from "../potentials/potential.js";
-import { POTENTIALS } from "../potentials/registry.js";
+import { type Verdict, monitored } from "./monitor.js";
 import { type Row, table, warn } from "./output.js";
+import { type Given, type OptionTable, pick } from "../options/option.js";
 
 export function potentialsHelp(): string {
   const module: Row = ["./my-potential.mjs", "a module whose default export has evaluate(molecule)"];
-  return `\nPotentials:\n${table([...choices().map(({ usage, summary }): Row => [usage, summary]), module])}`;
+  return `\nPotentials:\n${table([...allDefinitions().map(({ usage, summary }): Row => [usage, summary]), module])}`;
 }
 
 function noPotential(molecule: Molecule | undefined): InputError {
-  const suited = POTENTIALS.filter(({ name, suits }) => (molecule ? suits?.(molecule) : name === "gfn2")).map(
-    ({ name }) => `--potential ${name}`,
-  );
+  const suited = allDefinitions()
+    .filter(({ suits, traits }) => (molecule ? suits?.(molecule) : suits && traits.electrons))
+    .map(({ name }) => `--potential ${name}`);
   const advice =
     suited.length > 0
       ? `For these atoms, try ${suited.join(" or ")}`
@@ -39,7 +40,7 @@ export async function usingPotential<T>(
     typeof potential === "object" && "listening" in potential ? (potential as IpiPotential) : undefined;
   if (server) process.stderr.write(`Waiting for i-PI clients on ${await server.listening}\n`);
   // An outside engine spreads a batch by itself.
-  const threaded = workers !== undefined && (typeof potential === "string" || !potential.evaluateBatch);
+  const threaded = workers !== undefined && !traitsOf(spec).parallel;
   const { write } = process.stdout;
   process.stdout.write = process.stderr.write.bind(process.stderr);
   try {
@@ -48,4 +49,18 @@ export async function usingPotential<T>(
     process.stdout.write = write;
     await server?.close();
   }
+}
+
+/** Runs a job on the potential that the flags name, with the options that they give, and shows its progress. */
+export function runJob<Table extends OptionTable, Result extends Verdict>(
+  table: Table,
+  flags: { potential?: string; workers?: number; checkpoint?: string },
+  molecule: Molecule | undefined,
+  solve: (options: Given<Table>) => Promise<Result>,
+): Promise<Result> {
+  return usingPotential(flags, molecule, (engine) =>
+    monitored("checkpoint" in table ? flags.checkpoint : null, (watch) =>
+      solve(pick(table, { ...flags, workers: undefined, ...engine, ...watch })),
+    ),
+  );
 }

@@ -9,7 +9,7 @@ import { isFolder, refuseStaleImages } from "../node/image-folders.js";
 import { checkFormatHolds } from "../node/structures.js";
 import type { PathResult } from "../report/specifics.js";
 import { save } from "./files.js";
-import type { PathFlags } from "./flags.js";
+import type { FrontFlags } from "./flags.js";
 import type { Verdict } from "./monitor.js";
 import { type Row, conclude, print, warn } from "./output.js";
 import { inFlags } from "./wording.js";
@@ -20,7 +20,7 @@ import { inFlags } from "./wording.js";
  * @param frames How many the result has, or "several" if only the run can tell.
  */
 export async function checkOutputs(
-  { output, report, checkpoint }: PathFlags,
+  { output, report, checkpoint }: FrontFlags & { checkpoint?: string },
   sample: Molecule,
   frames: number | "several" = "several",
 ): Promise<void> {
@@ -51,7 +51,7 @@ export async function checkOutputs(
 async function writeReport(
   path: string,
   result: PathResult,
-  { units }: PathFlags,
+  { units }: FrontFlags,
   mode?: number,
 ): Promise<void> {
   const [{ pageOf }, { viewDataOf }] = [
@@ -85,7 +85,7 @@ interface Delivery {
 /** Writes a result's files, prints it, and sets the exit status. A file that fails keeps nothing else from appearing, and is thrown last. */
 export async function deliver(
   result: Verdict,
-  flags: PathFlags,
+  flags: FrontFlags,
   { frames, more = {}, mode, json, summary }: Delivery,
 ): Promise<void> {
   const { output, report } = flags;

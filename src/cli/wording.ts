@@ -1,8 +1,10 @@
 // The library's messages put the names of its options and functions in backquotes. The command has its own for them.
 
-/** Those that are not the option's name in kebab case. */
-const IRREGULAR = new Map([
-  ["timeFs", "--time"],
+import * as jobs from "../options/jobs.js";
+import { type OptionTable, flagOf } from "../options/option.js";
+import { DRIVE, SCREEN } from "../options/services.js";
+
+const FUNCTIONS = new Map([
   ["findBarrier", "birkhoff barrier"],
   ["findMechanism", "birkhoff mechanism"],
   ["findSaddle", "birkhoff saddle"],
@@ -10,42 +12,12 @@ const IRREGULAR = new Map([
   ["buildAssembly", "convert --assembly ID"],
 ]);
 
-const OPTIONS = [
-  "above",
-  "align",
-  "attempts",
-  "seed",
-  "elements",
-  "ends",
-  "endTolerance",
-  "method",
-  "checkpoint",
-  "energy",
-  "freeRotor",
-  "hessian",
-  "host",
-  "port",
-  "unix",
-  "step",
-  "temperature",
-  "matchAtoms",
-  "maxForceCalls",
-  "nodes",
-  "potential",
-  "pressure",
-  "shard",
-  "timeout",
-  "relaxEnds",
-  "retryFailed",
-  "tolerance",
-  "verify",
-];
-
 /** A message of the library's, with flags in place of options. */
 export function inFlags(message: string): string {
-  return message.replace(/`(\w+)`/g, (quoted, name: string) =>
-    OPTIONS.includes(name)
-      ? `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`
-      : (IRREGULAR.get(name) ?? quoted),
-  );
+  // The trajectory comes first, since only its flag for `align` turns that on.
+  const tables: OptionTable[] = [jobs.TRAJECTORY, ...Object.values(jobs), SCREEN, DRIVE];
+  return message.replace(/`(\w+)`/g, (quoted, key: string) => {
+    const option = tables.find((table) => Object.hasOwn(table, key))?.[key];
+    return option ? flagOf(key, option) : (FUNCTIONS.get(key) ?? quoted);
+  });
 }

@@ -1,6 +1,6 @@
 import type { Molecule } from "../molecule/molecule.js";
-import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import type { Vec } from "../wasm/vec.js";
+import { ANSWER } from "./answer.js";
 import type { Space } from "./space.js";
 
 /** What a file may say of one geometry, and which is wrong once its atoms move. */
@@ -11,7 +11,7 @@ const STALE_COLUMNS = /^(forces?|momenta|energies|stresses)$/i;
 export class Point {
   readonly x: Vec;
   readonly gradient: Vec;
-  /** As `Space.answerLength` describes it. */
+  /** As `ANSWER` describes it. */
   readonly answer: Vec;
   private readonly level: Vec;
 
@@ -34,19 +34,23 @@ export class Point {
     return this.space.largest(this.gradient);
   }
 
-  /** What the potential is to start from here, in a view. */
-  get guess(): Float64Array | undefined {
-    const { data } = this.answer;
-    const { guessAt } = this.space;
-    return guessAt < data.length && data[guessAt] ? data.subarray(guessAt + 1) : undefined;
+  /** The energy without the pressure's term, in eV. */
+  get potentialEnergy(): number {
+    return this.answer.data[ANSWER.energy];
+  }
+
+  /** The key, in the job's store, of the guess that the next force call here starts from. 0 is a cold start. */
+  get guessKey(): number {
+    return this.answer.data[this.space.guessAt] ?? 0;
+  }
+
+  set guessKey(key: number) {
+    this.answer.data.fill(key, this.space.guessAt);
   }
 
   /** Takes the guess of a point nearby; without one, the next force call here starts cold. */
   guessFrom(near?: Point): this {
-    const { guessAt, answerLength } = this.space;
-    if (guessAt === answerLength) return this;
-    if (near) this.answer.data.set(near.answer.data.subarray(guessAt), guessAt);
-    else this.answer.data.fill(0, guessAt);
+    if (this.space.guessAt < this.space.answerLength) this.guessKey = near?.guessKey ?? 0;
     return this;
   }
 
@@ -89,11 +93,15 @@ export class Point {
   frame(): Molecule {
     const frame = this.bareFrame();
     const answer = this.answer.data;
-    frame.info.set("energy", answer[0]);
+    frame.info.set("energy", answer[ANSWER.energy]);
     if (this.space.motion) frame.info.set("enthalpy", this.energy);
-    if (frame.pbc.every(Boolean) && !Number.isNaN(answer[STRESS_AT]))
-      frame.info.set("stress", Array.from(answer.subarray(STRESS_AT, FORCES_AT)));
-    frame.columns.set("forces", { type: "R", width: 3, values: answer.slice(FORCES_AT, this.space.guessAt) });
+    if (frame.pbc.every(Boolean) && !Number.isNaN(answer[ANSWER.stress]))
+      frame.info.set("stress", Array.from(answer.subarray(ANSWER.stress, ANSWER.forces)));
+    frame.columns.set("forces", {
+      type: "R",
+      width: 3,
+      values: answer.slice(ANSWER.forces, this.space.guessAt),
+    });
     return frame;
   }
 }

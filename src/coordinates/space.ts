@@ -2,9 +2,9 @@ import { boxOf } from "../molecule/cell.js";
 import { determinant, inverse, product, transpose } from "../math/mat3.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { Arena } from "../wasm/arena.js";
-import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import { Selection, longestVector, outerSum, transformPoints } from "../wasm/points.js";
 import type { Vec } from "../wasm/vec.js";
+import { ANSWER } from "./answer.js";
 
 /** How the cell moves under a pressure. */
 export interface CellMotion {
@@ -28,7 +28,7 @@ export class Space {
   readonly still: Uint8Array;
   readonly mass: Vec;
   readonly inverseMass: Vec;
-  /** An answer holds the energy, the stress and the forces; then, if there are guesses, 1 and a guess, or 0. */
+  /** The length of a point's answer, and the place of its guess's key, which is the end if there are no guesses. */
   readonly answerLength: number;
   readonly guessAt: number;
   /** Picks the leading coordinates out of all the positions. */
@@ -45,7 +45,7 @@ export class Space {
     readonly arena: Arena,
     readonly template: Molecule,
     readonly motion?: CellMotion,
-    guessLength = 0,
+    hasGuesses = false,
   ) {
     const { frozen, masses, atomCount } = template;
     const free = new Int32Array(frozen.length);
@@ -59,8 +59,8 @@ export class Space {
       count + 3 * this.still.reduce((sum, flag) => sum + Number(flag > 0), 0) === frozen.length;
     this.firstCell = boxOf(template).basis;
     this.dimension = this.free.length + (motion ? 9 : 0);
-    this.guessAt = FORCES_AT + frozen.length;
-    this.answerLength = this.guessAt + (guessLength && 1 + guessLength);
+    this.guessAt = ANSWER.forces + frozen.length;
+    this.answerLength = this.guessAt + Number(hasGuesses);
     this.selection = new Selection(arena, this.free);
     const mass = new Float64Array(this.dimension).fill(motion?.mass ?? 0);
     this.free.forEach((k, i) => (mass[i] = masses[Math.floor(k / 3)]));
@@ -127,14 +127,14 @@ export class Space {
 
   /** Writes the gradient at a point from the potential's answer there, and returns the energy, or the enthalpy. */
   reduce(gradient: Vec, point: Vec, answer: Vec): number {
-    const forces = answer.part(FORCES_AT, this.positions.length);
+    const forces = answer.part(ANSWER.forces, this.positions.length);
     this.atomicGradient(gradient, point, forces, -1);
-    if (!this.motion) return answer.data[0];
+    if (!this.motion) return answer.data[ANSWER.energy];
     const { pressure, affine } = this.motion;
     const cell = this.cellAt(point);
     const volume = Math.abs(determinant(cell));
     const virial = answer.data
-      .slice(STRESS_AT, FORCES_AT)
+      .slice(ANSWER.stress, ANSWER.forces)
       .map((stress, k) => volume * (stress + (k % 4 ? 0 : pressure)));
     if (affine) {
       const deformation = this.deformationAt(point);
@@ -153,7 +153,7 @@ export class Space {
         this.free.length,
       );
     }
-    return answer.data[0] + pressure * volume;
+    return answer.data[ANSWER.energy] + pressure * volume;
   }
 
   /** The largest length that a gradient or a step has on one atom, or on one row of the cell. */

@@ -4,20 +4,11 @@ import { InputError } from "../errors.js";
 import { superpose } from "../geometry/superpose.js";
 import { isMolecular } from "../molecule/cell.js";
 import type { Molecule } from "../molecule/molecule.js";
+import type { EndOptions } from "../options/shared.js";
 import { pairByName } from "./by-name.js";
 import { type Ends, checkDifferent, checkSameAtoms, copyEnds, joinEnds, unwrapOnto } from "./join.js";
 import { matchAtoms } from "./match-atoms.js";
 import { swapWarnings } from "./swapped.js";
-
-export interface EndOptions {
-  /** Superpose the end onto the start, by mass. It applies only to a free molecule: no periodic axis, nothing frozen.
-   * Default: true for a barrier or an interpolation, and false for a trajectory between exact ends. */
-  align?: boolean;
-  /** Reorder the end's like atoms to match the start's. Default false. */
-  matchAtoms?: boolean;
-}
-
-export const END_KEYS = ["align", "matchAtoms"];
 
 function isFree(ends: Ends): boolean {
   return ends.every((end) => isMolecular(end) && !end.frozen.some(Boolean));

@@ -1,4 +1,5 @@
 import { rounded } from "../checks.js";
+import { ANSWER } from "../coordinates/answer.js";
 import { InputError } from "../errors.js";
 import { superpose } from "../geometry/superpose.js";
 import { isMolecular } from "../molecule/cell.js";
@@ -8,7 +9,6 @@ import { MAX_STEP } from "../optimize/minimise.js";
 import { modelHessianOf } from "../optimize/model-hessian.js";
 import { isInvariant } from "../optimize/rigid-modes.js";
 import type { Job } from "../runtime/job.js";
-import { FORCES_AT } from "../wasm/force-field.js";
 import { separationOf } from "./compare.js";
 
 /** A force above this, in eV/Å, puts an end far from its minimum. */
@@ -31,7 +31,7 @@ function realign({ ends, space }: Job): void {
   const [start, end] = ends.image;
   const turned = superpose(end.frame(), start.frame());
   space.encode(end.x, turned);
-  end.answer.data.set(turned.columns.get("forces")?.values as Float64Array, FORCES_AT);
+  end.answer.data.set(turned.columns.get("forces")?.values as Float64Array, ANSWER.forces);
   end.reduce();
 }
 

@@ -1,6 +1,6 @@
 import type { Numbers } from "../checks.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { cellMotion } from "../runtime/options.js";
+import { cellMotion } from "../runtime/inputs.js";
 import type { Trajectory } from "../methods/trajectory/result.js";
 import { InputError } from "../errors.js";
 import { type Matrix, rowsOf } from "./arguments.js";

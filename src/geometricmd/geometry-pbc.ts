@@ -1,6 +1,6 @@
 import { type Numbers, doubles } from "../checks.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { cellMotion } from "../runtime/options.js";
+import { cellMotion } from "../runtime/inputs.js";
 import type { Trajectory } from "../methods/trajectory/result.js";
 import { between, rowsOf } from "./arguments.js";
 import { Curve as FixedCellCurve } from "./geometry.js";

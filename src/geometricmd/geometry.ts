@@ -3,7 +3,7 @@ import { type Ends, checkDifferent, copyEnds, joinEnds } from "../ends/join.js";
 import { InputError } from "../errors.js";
 import type { Trajectory } from "../methods/trajectory/result.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { checkNodes } from "../runtime/options.js";
+import { checkPathSize } from "../runtime/inputs.js";
 import { between, rowsOf } from "./arguments.js";
 
 /** The positions of a molecule, or rows of positions, as one new flat vector. */
@@ -45,7 +45,7 @@ export class Curve {
   constructor(start_point: Molecule, end_point: Molecule, number_of_nodes: number, energy: number) {
     this.ends = checkDifferent(joinEnds(copyEnds(start_point, end_point), this.cellMoves()));
     const [start, end] = this.ends;
-    const last = checkNodes(number_of_nodes, start) - 1;
+    const last = checkPathSize(number_of_nodes, start) - 1;
     this.start_point = start.positions.slice();
     this.end_point = end.positions.slice();
     this.number_of_nodes = number_of_nodes;

@@ -4,9 +4,10 @@ import { InputError } from "../errors.js";
 import { LocalGeodesic } from "../methods/trajectory/birkhoff/local-geodesic.js";
 import { checkMolecule } from "../molecule/check.js";
 import type { Molecule } from "../molecule/molecule.js";
+import { methodOf } from "../potentials/adapter.js";
 import { checkPotential } from "../potentials/potential.js";
 import { Evaluator } from "../runtime/evaluator.js";
-import { checkNodes } from "../runtime/options.js";
+import { checkPathSize } from "../runtime/inputs.js";
 import { withArenaAsync } from "../wasm/arena.js";
 import { type Matrix, diagonalOf, equalEnds } from "./arguments.js";
 import { type LengthFunction, length } from "./kernels.js";
@@ -71,10 +72,10 @@ export async function solveMidpoint({
   const [start] = ends;
   if (!(motion && dimension === start.positions.length + 9))
     wholeNumber(dimension, "dimension", start.positions.length, start.positions.length);
-  checkNodes(innerPoints, start, "number_of_inner_points", 1);
+  checkPathSize(wholeNumber(innerPoints, "number_of_inner_points", 1, 100_000), start);
   const potential = checkPotential(start.potential, "molecule.potential");
   return withArenaAsync(async (arena) => {
-    const evaluator = await Evaluator.open(arena, start, motion, potential);
+    const evaluator = await Evaluator.open(arena, start, motion, methodOf(potential));
     const { space } = evaluator;
     const [from, to] = ends.map((end) => space.encode(arena.vector(space.dimension), end).toArray());
     if (sameValues(from, to)) throw equalEnds();
@@ -95,7 +96,9 @@ export async function solveMidpoint({
       dense || lengthFunction !== length
         ? customObjective(lengthFunction, energy, dense ? mass : undefined)(local, evaluator, node)
         : undefined;
-    const { position, touched } = await local.midpoint(from, to, node, objective);
+    const { position, touched } = await local
+      .midpoint(from, to, node, objective)
+      .finally(() => evaluator.close());
     if (touched)
       throw new InputError(
         `Between these points the potential energy reaches the total energy, ${energy} eV, so no geodesic was found. Raise the energy.`,

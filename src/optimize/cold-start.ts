@@ -14,9 +14,9 @@ export async function* confirmedCold<Result>(
   found: (result: Result) => boolean = () => true,
 ): Solver<Result> {
   let result = yield* search();
-  if (!found(result) || (await evaluator.restartCold(point)) === 0) return result;
+  if (!found(result) || (await evaluator.recomputeWithoutGuess(point)) === 0) return result;
   result = yield* search();
-  const rise = found(result) ? await evaluator.restartCold(new Point(point.space).copy(point)) : 0;
+  const rise = found(result) ? await evaluator.recomputeWithoutGuess(new Point(point.space).copy(point)) : 0;
   if (rise !== 0) {
     warnings.push(
       `The potential has several solutions here: from a cold start it finds one ${rounded(Math.abs(rise), 2)} eV ${rise > 0 ? "higher" : "lower"}. Check the charge and the spin.`,

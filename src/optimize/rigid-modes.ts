@@ -77,7 +77,12 @@ export function ignoresRigidMotion({ space, point, gradient }: Curve, tolerance:
 /** The same for a job. Its structures may be stationary, where no field shows, so it asks at a point beside one too. */
 export async function isInvariant({ ends, space, evaluator }: Job, tolerance: number): Promise<boolean> {
   const seemsSo = ignoresRigidMotion(ends, tolerance);
-  if (!seemsSo || rigidCount(space) === 0 || evaluator.builtIn || evaluator.calls >= evaluator.budget)
+  if (
+    !seemsSo ||
+    rigidCount(space) === 0 ||
+    evaluator.traits.invariant ||
+    evaluator.calls >= evaluator.budget
+  )
     return seemsSo;
   const beside = new Curve(space, 1);
   await evaluator.evaluateOne(

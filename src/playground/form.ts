@@ -1,29 +1,24 @@
 // The playground's form: its fields, its examples and files, the drawing of its SMILES, and the link that holds it.
 import { html } from "../report/views/dom.js";
 import { drawingView } from "../report/views/drawing.js";
-import { type Example, FIELDS, type Fields, type Order, type Sketch } from "./messages.js";
+import {
+  type Example,
+  FIELDS,
+  type Fields,
+  JOB_OPTIONS,
+  OFFERED,
+  type Order,
+  type Sketch,
+} from "./messages.js";
 
-/** scripts/playground.js builds them. */
+/** scripts/playground.js gives these two, so that the page need not load the library. */
 declare const EXAMPLES: Example[];
+declare const POTENTIALS: { name: string; label: string; settings?: string; electrons?: boolean }[];
 
-/** Each potential's label and its usual parameters. */
-const POTENTIALS = new Map([
-  ["gfn2", ["GFN2-xTB (molecules)", ""]],
-  ["auto", ["Whichever suits the atoms", ""]],
-  ["emt", ["EMT (Al, Ni, Cu, Pd, Ag, Pt, Au)", ""]],
-  ["lj", ["Lennard-Jones", "epsilon=1,sigma=1"]],
-  ["morse", ["Morse", "depth=0.7102,alpha=1.6047,r0=2.897,cutoff=9.5"]],
-  ["mueller-brown", ["Müller–Brown", ""]],
-]);
 const DEFAULTS: Fields = {
-  smiles: "",
+  ...Object.fromEntries(FIELDS.map((field) => [field, ""])),
   job: "mechanism",
-  potential: "gfn2",
-  parameters: "",
-  charge: "",
-  spin: "",
-  temperature: "",
-  energy: "",
+  potential: POTENTIALS[0].name,
 };
 const FOR_FILES = ["barrier", "interpolate"];
 
@@ -39,7 +34,7 @@ let drawing = false;
 const artist = startWorker();
 
 export function orderOf(): Order {
-  return { ...(Object.fromEntries(FIELDS.map((field) => [field, byId(field).value])) as Fields), files };
+  return { fields: Object.fromEntries(FIELDS.map((field) => [field, byId(field).value])), files };
 }
 
 function draw(): void {
@@ -56,35 +51,43 @@ artist.onmessage = ({ data }: MessageEvent<Sketch>) => {
   if (data.drawing) byId("drawing").replaceChildren(drawingView(data.drawing));
 };
 
+const chosenPotential = () => POTENTIALS.find(({ name }) => name === potential.value);
+
 function refresh(): void {
   const typed = files.length === 0;
   for (const option of job.querySelectorAll("option"))
     option.disabled = typed && FOR_FILES.includes(option.value);
   if (typed && FOR_FILES.includes(job.value)) job.value = DEFAULTS.job;
   const forces = job.value !== "interpolate";
-  const electrons = forces && ["gfn2", "auto"].includes(potential.value);
+  const electrons = forces && !!chosenPotential()?.electrons;
   const shown = {
     ...{
       potential: forces && !typed,
-      parameters: forces && !!POTENTIALS.get(potential.value)?.[1],
+      parameters: forces && !!chosenPotential()?.settings,
       charge: electrons,
       spin: electrons,
     },
-    ...{ temperature: job.value === "mechanism", energy: job.value === "trajectory" && !typed },
+    // A SMILES is always solved as a mechanism first, and then takes the options of that alone.
+    ...Object.fromEntries(
+      OFFERED.map(([key]) => [
+        key,
+        key in (JOB_OPTIONS[job.value] ?? {}) && (!typed || job.value === "mechanism"),
+      ]),
+    ),
   };
   for (const [field, visible] of Object.entries(shown))
     (byId(field).parentElement as HTMLElement).hidden = !visible;
   byId("loaded").textContent = files.map(({ name }) => name).join(" → ");
   byId("link").disabled = !typed;
   // What follows # never leaves the browser.
-  const order = orderOf();
+  const { fields } = orderOf();
   const link = new URLSearchParams(
-    FIELDS.flatMap((field) => (typed && order[field] !== DEFAULTS[field] ? [[field, order[field]]] : [])),
+    FIELDS.flatMap((field) => (typed && fields[field] !== DEFAULTS[field] ? [[field, fields[field]]] : [])),
   );
   history.replaceState(null, "", `#${link}`);
 }
 
-function fill({ files: given = [], ...fields }: Partial<Order>): void {
+function fill({ files: given = [], fields = {} }: Partial<Order>): void {
   files = given;
   for (const field of FIELDS) {
     byId(field).value = fields[field] ?? DEFAULTS[field];
@@ -97,11 +100,12 @@ function fill({ files: given = [], ...fields }: Partial<Order>): void {
 
 function openLink(): void {
   const linked = Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
-  const fields = linked.smiles
-    ? Object.fromEntries(FIELDS.map((field) => [field, linked[field]]))
-    : EXAMPLES[0];
-  example.value = String(EXAMPLES.findIndex((one) => one.smiles === fields.smiles)).replace("-1", "");
-  fill(fields);
+  const order = linked.smiles ? { fields: linked } : EXAMPLES[0];
+  example.value = String(EXAMPLES.findIndex((one) => one.fields?.smiles === order.fields?.smiles)).replace(
+    "-1",
+    "",
+  );
+  fill(order);
 }
 
 /** One file after another makes a pair; two at once replace it. */
@@ -113,7 +117,7 @@ async function take(list: FileList | null | undefined): Promise<void> {
     const own = example.value === "" && files.length > 0;
     example.value = byId("error").textContent = "";
     fill({
-      ...(own ? orderOf() : { job: "barrier", potential: "auto" }),
+      ...(own ? orderOf() : { fields: { job: "barrier", potential: "auto" } }),
       files: own && files.length + added.length === 2 ? [...files, ...added] : added,
     });
   } catch {
@@ -126,16 +130,20 @@ export function setUpForm(): void {
     ...EXAMPLES.map(({ label }, k) => html("option", { value: k }, label)),
     html("option", { value: "" }, "Your own"),
   );
-  potential.append(...[...POTENTIALS].map(([value, [label]]) => html("option", { value }, label)));
+  potential.append(...POTENTIALS.map(({ name, label }) => html("option", { value: name }, label)));
+  for (const [id, { field, unit, otherwise = "none" }] of OFFERED) {
+    const input = html("input", { id, type: "number", step: "any", placeholder: otherwise });
+    byId("run").parentElement?.before(html("label", {}, `${field} (${unit}) `, input));
+  }
   example.onchange = () => fill(EXAMPLES[Number(example.value || NaN)] ?? {});
   smiles.oninput = () => {
     [files, example.value, potential.value] = [[], "", DEFAULTS.potential];
     draw();
   };
-  potential.oninput = () => (byId("parameters").value = POTENTIALS.get(potential.value)?.[1] ?? "");
+  potential.oninput = () => (byId("parameters").value = chosenPotential()?.settings ?? "");
   document.addEventListener(
     "input",
-    ({ target }) => FIELDS.includes((target as HTMLElement).id as "job") && refresh(),
+    ({ target }) => FIELDS.includes((target as HTMLElement).id) && refresh(),
   );
   picker.onchange = () => take(picker.files);
   document.ondragover = (event) => event.preventDefault();

@@ -1,10 +1,10 @@
 // Runs the form's order on a worker, and shows its progress and its result.
+import type { Iteration } from "../options/shared.js";
 import { card, download, html } from "../report/views/dom.js";
 import { historyPlot } from "../report/views/plots.js";
 import { resultView } from "../report/views/result.js";
 import { structureView } from "../report/views/structure.js";
 import { addStyle } from "../report/views/style.js";
-import type { Iteration } from "../runtime/options.js";
 import { contourView } from "./contours.js";
 import { byId, orderOf, setUpForm, startWorker } from "./form.js";
 import type { Update } from "./messages.js";
@@ -28,7 +28,9 @@ function run(): void {
   const order = orderOf();
   [cancel.disabled, saveReport.disabled, error.textContent] = [false, true, ""];
   const picture =
-    order.potential === "mueller-brown" && order.job !== "interpolate" ? contourView() : structureView();
+    order.fields.potential === "mueller-brown" && order.fields.job !== "interpolate"
+      ? contourView()
+      : structureView();
   const [history, side] = [[] as Iteration[], html("div")];
   const handle = (update: Update) => {
     if ("progress" in update) {

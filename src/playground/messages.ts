@@ -1,5 +1,18 @@
+import { MECHANISM, TRAJECTORY } from "../options/jobs.js";
+import type { Iteration } from "../options/shared.js";
 import type { Scene, ViewData } from "../report/view-data.js";
-import type { Iteration } from "../runtime/options.js";
+import type { OptionTable } from "../options/option.js";
+
+/** The options of those jobs for which the form has fields. */
+export const JOB_OPTIONS: Record<string, OptionTable | undefined> = {
+  mechanism: MECHANISM,
+  trajectory: TRAJECTORY,
+};
+
+/** The options that have a field, by their keys. */
+export const OFFERED = Object.values(JOB_OPTIONS).flatMap((table) =>
+  Object.entries(table ?? {}).filter(([, { field }]) => field),
+);
 
 /** The form's fields, as they were typed. A link holds these. */
 export const FIELDS = [
@@ -9,12 +22,12 @@ export const FIELDS = [
   "parameters",
   "charge",
   "spin",
-  "temperature",
-  "energy",
-] as const;
-export type Fields = Record<(typeof FIELDS)[number], string>;
+  ...OFFERED.map(([key]) => key),
+];
+export type Fields = Record<string, string>;
 
-export interface Order extends Fields {
+export interface Order {
+  fields: Fields;
   /** If there are any, they stand in place of the SMILES. */
   files: { name: string; content: string | ArrayBuffer }[];
 }

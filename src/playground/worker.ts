@@ -1,9 +1,9 @@
 // Runs an order, or draws a SMILES, off the page's thread. The page cancels an order by ending the worker.
 import { messageOf } from "../errors.js";
+import type { Progress } from "../options/shared.js";
 import { viewDataOf } from "../report/data.js";
 import { sceneOf } from "../report/scene.js";
 import { pageOf } from "../report/write.js";
-import type { Progress } from "../runtime/options.js";
 import { drawReaction } from "../workflows/smiles/draw.js";
 import { readReaction } from "../workflows/smiles/read/reaction.js";
 import { solve } from "./jobs.js";
@@ -29,7 +29,7 @@ async function run(order: Order): Promise<void> {
     message: worded(result.message ?? ""),
     warnings: [...warnings, ...result.warnings].map(worded),
   });
-  const drawing = order.files.length === 0 ? await drawReaction(order.smiles) : undefined;
+  const drawing = order.files.length === 0 ? await drawReaction(order.fields.smiles) : undefined;
   post({ result: view, report: pageOf({ ...view, drawing }) });
 }
 

@@ -1,27 +1,26 @@
-import { InputError, PotentialError } from "../errors.js";
-import { boxOf } from "../molecule/cell.js";
+// What turns a built-in calculator into the public `Potential` that its function returns.
+import { doubles } from "../checks.js";
 import { checkMolecule } from "../molecule/check.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { refuseAlternates, refuseOverlap } from "../molecule/overlap.js";
-import { SYMBOLS } from "../molecule/periodic-table.js";
-import { FORCES_AT, ForceField, type ForceFieldSetup, STRESS_AT } from "../wasm/force-field.js";
-import type { SyncPotential } from "./potential.js";
-import { withRecipe } from "./recipe.js";
+import { refuseAlternates } from "../molecule/overlap.js";
+import { withMethod } from "./adapter.js";
+import type { Answer, Call, Calculator } from "./calculator.js";
+import type { Evaluation, Potential, SyncPotential } from "./potential.js";
 
-interface Kept {
-  fit: Fit;
-  numbers: Uint8Array;
-  periodic: number;
-  field: ForceField;
+export interface BuiltIn<Data> {
+  /** Those of its spec. */
+  name: string;
+  settings: object;
+  /** Works out the data that `open` needs for a list of atoms. It must survive being sent to a thread. */
+  fit(molecule: Molecule): Data;
+  /** The `open` of the potential's definition. */
+  open(data: Data): Calculator;
+  electronicState?: Potential["electronicState"];
 }
 
-/** The fields in recent use, latest first. A fixed number, so that potentials need no disposing. */
-const kept: Kept[] = [];
-const MAX_KEPT = 8;
-const OVERFLOW =
-  "The energy or a force overflows. Check that the coordinates and parameters are in Å and eV.";
-
-type Fit = (molecule: Molecule) => ForceFieldSetup;
+/** The calculators that `evaluate` has used lately, the latest first. They are few, so that a potential needs no closing. */
+const recent: { fit: unknown; numbers: Uint8Array; electrons: string; calculator: Calculator }[] = [];
+const MAX_RECENT = 8;
 
 /** Apart from `sameValues`, which sees every kind of array and so runs several times slower. */
 function sameElements(a: Uint8Array, b: Uint8Array): boolean {
@@ -30,76 +29,54 @@ function sameElements(a: Uint8Array, b: Uint8Array): boolean {
   return differences === 0;
 }
 
-function fieldFor(fit: Fit, molecule: Molecule, periodic: number): ForceField {
-  const { numbers } = molecule;
-  const index = kept.findIndex(
-    (entry) => entry.fit === fit && entry.periodic === periodic && sameElements(entry.numbers, numbers),
-  );
-  if (index > 0) kept.unshift(...kept.splice(index, 1));
-  if (index < 0) {
-    const setup = fit(molecule);
-    if (periodic && setup.cutoff === Infinity) {
-      throw new InputError(
-        `${molecule.name ?? "The structure"} is periodic, so the potential needs a cutoff. Give one, in Å.`,
-      );
-    }
-    if (kept.length === MAX_KEPT) kept.pop()?.field.release();
-    kept.unshift({ fit, numbers: numbers.slice(), periodic, field: new ForceField(setup, periodic) });
-  }
-  return kept[0].field;
-}
-
-/**
- * A potential on the field kernels.
- * @param label What a checkpoint knows it by.
- * @param fit Gives the kernel's parameters for a list of atoms. Potentials that share it share their fields.
- */
-export function builtIn(label: string, fit: Fit, whyNotFinite = OVERFLOW): SyncPotential {
-  const kernel = (molecule: Molecule) => {
-    const box = boxOf(molecule);
-    const result = fieldFor(fit, molecule, box.periodic).evaluate(molecule.positions, box);
-    if (result) return result;
-    refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
-    throw new PotentialError(whyNotFinite);
-  };
-  const evaluate = (molecule: Molecule) => {
-    if (!molecule?.positions) checkMolecule(molecule, "The structure");
-    refuseAlternates(molecule);
-    const result = kernel(molecule);
-    const energy = result[0];
-    const forces = result.slice(FORCES_AT);
-    return molecule.pbc.every(Boolean)
-      ? { energy, forces, stress: result.slice(STRESS_AT, FORCES_AT) }
-      : { energy, forces };
-  };
-  const dataFor = (molecule: Molecule): FieldData => [label, fit(molecule), whyNotFinite];
-  return withRecipe({ evaluate }, { label, rebuilder: "field", dataFor }, kernel);
-}
-
-type FieldData = [label: string, setup: ForceFieldSetup, whyNotFinite: string];
-
-export function fromFieldData([label, setup, whyNotFinite]: FieldData): SyncPotential {
-  return builtIn(label, () => setup, whyNotFinite);
-}
-
-/**
- * Numbers the distinct elements of a molecule.
- * @throws InputError that names the first atom whose element is not among those `known`.
- */
-export function typesOf(
+function recentCalculator<Data>(
+  { fit, open, electronicState }: BuiltIn<Data>,
   molecule: Molecule,
-  known: readonly string[],
-  potential: string,
-): { symbols: string[]; types: Uint8Array } {
-  const present = [...new Set(molecule.numbers)];
-  const missing = present.find((number) => !known.includes(SYMBOLS[number]));
-  if (missing !== undefined) {
-    throw new InputError(
-      `${molecule.name ?? "The structure"}: atom ${molecule.numbers.indexOf(missing)} is ${SYMBOLS[missing]}, for which ${potential} has no parameters. It covers ${known.join(", ")}; choose another potential.`,
-    );
+): Calculator {
+  const { numbers } = molecule;
+  const electrons = electronicState ? JSON.stringify(electronicState(molecule)) : "";
+  const index = recent.findIndex(
+    (entry) => entry.fit === fit && entry.electrons === electrons && sameElements(entry.numbers, numbers),
+  );
+  if (index > 0) recent.unshift(...recent.splice(index, 1));
+  if (index < 0)
+    recent.unshift({ fit, numbers: numbers.slice(), electrons, calculator: open(fit(molecule)) });
+  if (recent.length > MAX_RECENT) recent.pop()?.calculator.close?.();
+  return recent[0].calculator;
+}
+
+/** Potentials that share a `fit` share their calculators too. */
+export function builtIn<Data>(parts: BuiltIn<Data>): SyncPotential {
+  const { name, settings, fit, open, electronicState } = parts;
+  const evaluator =
+    (want: Call["want"]) =>
+    (molecule: Molecule, given?: Float64Array): Evaluation => {
+      if (!molecule?.positions) checkMolecule(molecule, "The structure");
+      refuseAlternates(molecule);
+      const calculator = recentCalculator(parts, molecule);
+      const { guessLength } = calculator;
+      const start =
+        guessLength && given instanceof Float64Array ? doubles(given, "The guess", guessLength) : undefined;
+      const { energy, forces, stress, guess, properties } = calculator.calculate(molecule, {
+        want,
+        guess: start,
+      }) as Answer;
+      const answer: Evaluation = { energy, forces: forces.slice() };
+      if (stress && molecule.pbc.every(Boolean)) answer.stress = stress.slice();
+      return guess || properties ? { ...answer, guess, ...properties } : answer;
+    };
+  const potential: SyncPotential = { evaluate: evaluator("properties") };
+  if (electronicState) {
+    // A user's wrapper reaches the guesses through `setUp`.
+    const setUp = (molecule: Molecule) => ({
+      evaluate: evaluator("forces"),
+      guessLength: recentCalculator(parts, molecule).guessLength,
+    });
+    Object.assign(potential, { setUp, electronicState });
   }
-  return {
-    symbols: present.map((number) => SYMBOLS[number]),
-    types: molecule.numbers.map((number) => present.indexOf(number)),
-  };
+  return withMethod(potential, () => ({
+    spec: { [name]: settings },
+    open: (molecule) => open(fit(molecule)),
+    fit: (molecule) => ({ [name]: fit(molecule) }),
+  }));
 }

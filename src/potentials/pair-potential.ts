@@ -3,6 +3,7 @@ import { InputError } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
 import type { ForceFieldSetup } from "../wasm/force-field.js";
 import { builtIn } from "./built-in.js";
+import { openForceField } from "./force-field.js";
 import type { SyncPotential } from "./potential.js";
 
 /** Without a cutoff, the time of a call grows as the square of the atoms. */
@@ -33,14 +34,13 @@ export function pairPotential({
   for (const [key, value] of Object.entries(values)) positive(value, key);
   if (cutoff !== Infinity) positive(cutoff, "cutoff");
   const parameters = [...Object.values(values), energyAt(cutoff), ...(derived?.() ?? [])];
-  const label = `${name}:${Object.entries({ ...values, cutoff }).map((setting) => setting.join("="))}`;
   const fit = ({ atomCount }: Molecule) => {
     if (cutoff === Infinity && atomCount > MAX_ATOMS_UNCUT) {
       throw new InputError(
         `Without a cutoff the limit is ${MAX_ATOMS_UNCUT} atoms, and there are ${atomCount}. Give a cutoff.`,
       );
     }
-    return { entry, cutoff, parameters, types: new Uint8Array(atomCount), typeCount: 1 };
+    return { entry, cutoff, parameters, types: new Uint8Array(atomCount), typeCount: 1, whyNotFinite };
   };
-  return builtIn(label, fit, whyNotFinite);
+  return builtIn({ name, settings: { ...values, cutoff }, fit, open: openForceField });
 }

@@ -1,8 +1,7 @@
-import { firstNonFinite, isList, show, wholeNumber } from "../checks.js";
-import { InputError, PotentialError, messageOf } from "../errors.js";
+import { firstNonFinite, isList, show } from "../checks.js";
+import { InputError } from "../errors.js";
 import { type ElectronicState, isStateKey } from "../molecule/electrons.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { refuseAlternates } from "../molecule/overlap.js";
 
 declare module "../molecule/molecule.js" {
   interface Attachments {
@@ -46,8 +45,6 @@ export interface SyncPotential extends Potential {
   evaluate(molecule: Molecule, guess?: Float64Array): Evaluation;
 }
 
-const MAX_GUESS = 10_000_000;
-
 export function checkPotential(potential: unknown, name = "The potential"): Potential {
   if (typeof (potential as Potential | undefined)?.evaluate === "function") return potential as Potential;
   const hint = typeof potential === "function" ? "Call it, as in emt()." : "Pass emt(), or your own.";
@@ -61,7 +58,7 @@ export function checkPotential(potential: unknown, name = "The potential"): Pote
  * @throws InputError if two ends differ in them.
  */
 export function settleElectrons(
-  potential: Potential,
+  potential: Pick<Potential, "electronicState">,
   start: Molecule,
   end = start,
 ): ElectronicState | undefined {
@@ -78,21 +75,6 @@ export function settleElectrons(
   return first;
 }
 
-/** The potential that serves one job on this structure. */
-export async function setUpPotential(potential: Potential, molecule: Molecule): Promise<Potential> {
-  refuseAlternates(molecule);
-  let made: Potential | void = undefined;
-  try {
-    if (typeof potential.setUp === "function") made = await potential.setUp(molecule.copy());
-  } catch (cause) {
-    if (cause instanceof InputError) throw cause;
-    throw new PotentialError(`The potential failed in setUp: ${messageOf(cause)}`, { cause });
-  }
-  const ready = made?.evaluate ? checkPotential(made, "What setUp returned") : potential;
-  wholeNumber(ready.guessLength ?? 0, "The potential's guessLength", 0, MAX_GUESS);
-  return ready;
-}
-
 function flawOfArray(values: unknown, name: string, length: number): string | undefined {
   if (!isList(values)) return `${show(values)} as the ${name}, not an array of ${length} numbers`;
   if (values.length !== length)
@@ -102,15 +84,9 @@ function flawOfArray(values: unknown, name: string, length: number): string | un
 }
 
 /** What is wrong with a potential's answer, to follow "returned", or undefined if it is sound. */
-export function flawOf(
-  answer: Evaluation,
-  atoms: number,
-  needsStress: boolean,
-  guessLength = 0,
-): string | undefined {
+export function flawOf(answer: Evaluation, atoms: number, guessLength = 0): string | undefined {
   if (typeof answer !== "object" || answer === null) return `${show(answer)}, not { energy, forces }`;
   if (!Number.isFinite(answer.energy)) return `${show(answer.energy)} as the energy`;
-  if (needsStress && !answer.stress) return "no stress, which a moving cell needs";
   return (
     flawOfArray(answer.forces, "forces", 3 * atoms) ??
     (answer.stress ? flawOfArray(answer.stress, "stress", 9) : undefined) ??

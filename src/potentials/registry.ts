@@ -1,22 +1,7 @@
-import { BUCKINGHAM } from "./buckingham/definition.js";
-import type { Definition } from "./definition.js";
-import { EAM } from "./eam/definition.js";
-import { EMT } from "./emt/definition.js";
-import { GFN2 } from "./gfn2/definition.js";
-import { MUELLER_BROWN } from "./mueller-brown/definition.js";
-import { LENNARD_JONES, MORSE } from "./pair/definition.js";
-
-/** Every built-in potential, in the order of the help. */
-export const POTENTIALS: readonly Definition[] = [
-  EMT,
-  GFN2,
-  LENNARD_JONES,
-  MORSE,
-  BUCKINGHAM,
-  EAM,
-  MUELLER_BROWN,
-];
-
-export function definitionOf(name: string): Definition | undefined {
-  return POTENTIALS.find((definition) => definition.name === name);
-}
+// Every built-in potential. A new one needs its folder, and one line here.
+export { BUCKINGHAM } from "./buckingham/definition.js";
+export { EAM } from "./eam/definition.js";
+export { EMT } from "./emt/definition.js";
+export { GFN2 } from "./gfn2/definition.js";
+export { MUELLER_BROWN } from "./mueller-brown/definition.js";
+export { LENNARD_JONES, MORSE } from "./pair/definition.js";

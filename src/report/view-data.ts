@@ -1,5 +1,5 @@
 // All that a report's page shows, as plain data.
-import type { Iteration } from "../runtime/options.js";
+import type { Iteration } from "../options/shared.js";
 import type { EnergyUnit } from "../text/energy.js";
 import type { Figure } from "./figures.js";
 

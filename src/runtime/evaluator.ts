@@ -1,15 +1,17 @@
 import { isPromise } from "../checks.js";
+import { ANSWER } from "../coordinates/answer.js";
 import type { Curve } from "../coordinates/curve.js";
 import { Point } from "../coordinates/point.js";
 import { type CellMotion, Space } from "../coordinates/space.js";
 import { InputError, PotentialError, messageOf } from "../errors.js";
 import type { Molecule } from "../molecule/molecule.js";
-import { type Evaluation, type Potential, flawOf, setUpPotential } from "../potentials/potential.js";
-import { type Kernel, originOf } from "../potentials/recipe.js";
+import { refuseAlternates } from "../molecule/overlap.js";
+import { FlawedAnswer } from "../potentials/adapter.js";
+import type { Answer, Calculator, Call, Method, Traits } from "../potentials/calculator.js";
 import type { Arena } from "../wasm/arena.js";
-import { FORCES_AT, STRESS_AT } from "../wasm/force-field.js";
 import type { ForceCache } from "./checkpoint/force-cache.js";
 import { ForceCheck } from "./force-check.js";
+import { GuessStore } from "./guess-store.js";
 import { BudgetSpent, type Pacer } from "./pacer.js";
 import { spreadOver } from "./workers/batch.js";
 import type { TaskName } from "./workers/messages.js";
@@ -40,43 +42,42 @@ export class Evaluator {
   forceCheck: ForceCheck | undefined;
   /** Hears of each failure of the potential, also of those that a solver steps back from. */
   onFailure: ((cause: unknown) => void) | undefined;
+  /** Hears what a long force call is doing. */
+  onCallProgress: Call["onProgress"];
   /** Whether the potential has shown that it accepts these atoms. */
   answered = false;
-  /** A kernel is handed this one molecule again and again; any other potential gets its own each time. */
-  readonly builtIn: { kernel: Kernel; molecule: Molecule } | undefined;
+  readonly traits: Traits;
+  readonly guesses: GuessStore;
 
   private constructor(
     readonly space: Space,
-    readonly potential: Potential,
-    /** What the potential is shown, moved to each point. */
+    readonly method: Method,
+    private readonly calculator: Calculator,
+    /** What the calculator is shown, moved to each point. */
     private readonly subject: Molecule,
     private readonly pacer?: Pacer,
   ) {
-    const kernel = originOf(potential)?.kernel;
-    this.builtIn = kernel && { kernel, molecule: subject.copy() };
+    this.traits = calculator.traits;
+    this.guesses = new GuessStore(space.arena, calculator.guessLength ?? 0);
   }
 
-  /** Sets a potential up for a job's first structure, whose bonds it will see wherever the atoms go. */
+  /** Opens a potential on a job's first structure, whose bonds it will see wherever the atoms go. */
   static async open(
     arena: Arena,
     template: Molecule,
     motion: CellMotion | undefined,
-    given: Potential,
+    method: Method,
     pacer?: Pacer,
   ): Promise<Evaluator> {
     const subject = Object.assign(template.copy(), { bondSource: template.copy() });
-    const potential = await setUpPotential(given, subject);
-    return new Evaluator(
-      new Space(arena, template, motion, potential.guessLength),
-      potential,
-      subject,
-      pacer,
-    );
+    refuseAlternates(subject);
+    const calculator = await method.open(subject);
+    const space = new Space(arena, template, motion, Boolean(calculator.guessLength));
+    return new Evaluator(space, method, calculator, subject, pacer);
   }
 
-  /** Whether the potential iterates from a guess, so that its calls are slow and their last digits are noise. */
-  get iterative(): boolean {
-    return this.space.answerLength > this.space.guessAt;
+  close(): void {
+    this.calculator.close?.();
   }
 
   /** @throws BudgetSpent unless so many more calls are within the budget. */
@@ -88,27 +89,32 @@ export class Evaluator {
   /** Fills the energy, gradient and answer of each point, starting from the guess that it holds. */
   async evaluateAll(points: readonly Point[], blame: Blame = () => undefined): Promise<void> {
     this.afford(points.length);
-    const { forceCache, pool, builtIn } = this;
+    const { forceCache, pool } = this;
     const keys = forceCache ? points.map((point) => forceCache.keyOf(point)) : [];
     let recalled = 0;
     for (let known; recalled < points.length && (known = forceCache?.recall(keys[recalled])); recalled++)
       points[recalled].answer.set(known);
-    const together = points.length - recalled > 1 && (pool || this.potential.evaluateBatch);
+    const guesses = points.map(({ guessKey }, i) => (i < recalled ? undefined : this.guesses.get(guessKey)));
+    const together = points.length - recalled > 1 && (pool || this.calculator.calculateAll);
     this.calls += together ? points.length : recalled;
     if (together) {
-      const [rest, blameRest] = [points.slice(recalled), (index: number) => blame(recalled + index)];
-      await (pool ? this.wait(spreadOver(pool, rest, blameRest)) : this.askAll(rest, blameRest));
+      const [rest, starts] = [points.slice(recalled), guesses.slice(recalled)];
+      const blameRest = (index: number) => blame(recalled + index);
+      if (pool) {
+        const next = await this.wait(spreadOver(pool, rest, starts, blameRest));
+        rest.forEach((point, k) => (point.guessKey = this.guesses.put(next[k])));
+      } else await this.askAll(rest, starts, blameRest);
     }
     for (let i = 0; i < points.length; i++) {
       if (i >= recalled && !together) {
-        const pending = this.askInto(points[i], blame(i));
-        if (pending) await pending;
+        const answer = this.ask(points[i], blame(i), guesses[i]);
+        this.store(points[i], isPromise(answer) ? await answer : answer, blame(i));
       }
       if (i >= recalled) forceCache?.record(keys[i], points[i].answer);
       points[i].reduce();
       this.forceCheck?.observe(points[i]);
       // Answers that came together are all recorded before a pause can end the run.
-      if (!together && (!builtIn || this.iterative) && this.pacer?.due()) await this.pacer.pause();
+      if (!together && i + 1 < points.length && this.pacer?.due()) await this.pacer.pause();
     }
     if (this.forceCheck?.inDoubt) await this.forceCheck.settle();
     if (this.pacer?.due()) await this.pacer.pause();
@@ -128,8 +134,8 @@ export class Evaluator {
    * Where there are several solutions, as of an SCF, a guess may have carried one along that a cold start does not find.
    * If so, this gives the point the cold answer, and returns by how much its energy rose. Otherwise it returns 0.
    */
-  async restartCold(point: Point): Promise<number> {
-    if (!this.iterative) return 0;
+  async recomputeWithoutGuess(point: Point): Promise<number> {
+    if (!this.calculator.guessLength) return 0;
     const cold = new Point(this.space).copy(point).guessFrom();
     await this.evaluateOne(cold);
     const rise = cold.energy - point.energy;
@@ -151,16 +157,15 @@ export class Evaluator {
     return output;
   }
 
-  private moleculeAt(point: Point): Molecule {
-    return this.space.decode(point.x, this.subject.copy());
-  }
-
-  /** Calls the potential at one point. Its answer goes to `store`. */
-  ask(point: Point, node: number | undefined): Evaluation | Promise<Evaluation> {
+  /** One call on any structure of the job's atoms, outside the force cache. */
+  calculate(molecule: Molecule, call: Call, node?: number): Answer | Promise<Answer> {
     this.calls++;
     try {
-      const [molecule, guess] = [this.moleculeAt(point), point.guess?.slice()];
-      const answer = guess ? this.potential.evaluate(molecule, guess) : this.potential.evaluate(molecule);
+      const answer = this.calculator.calculate(molecule, {
+        ...call,
+        signal: this.pacer?.signal,
+        onProgress: this.onCallProgress,
+      });
       return isPromise(answer)
         ? Promise.resolve(this.wait(answer)).catch((cause) => this.fail(cause, node))
         : answer;
@@ -169,26 +174,14 @@ export class Evaluator {
     }
   }
 
-  /** Asks and stores. It returns a promise only if the potential does. */
-  private askInto(point: Point, node: number | undefined): Promise<void> | void {
-    const { builtIn } = this;
-    if (!builtIn) {
-      const answer = this.ask(point, node);
-      return isPromise(answer)
-        ? answer.then((ready) => this.store(point, ready, node))
-        : this.store(point, answer, node);
-    }
-    this.calls++;
-    try {
-      point.answer.set(builtIn.kernel(this.space.decode(point.x, builtIn.molecule), point.guess));
-    } catch (cause) {
-      this.fail(cause, node);
-    }
-    this.answered = true;
+  /** Calls the potential at one point. Its answer goes to `store`. */
+  ask(point: Point, node: number | undefined, guess?: Float64Array): Answer | Promise<Answer> {
+    return this.calculate(this.space.decode(point.x, this.subject), { want: "forces", guess }, node);
   }
 
   private fail(cause: unknown, node: number | undefined, where = ""): never {
     this.pacer?.throwIfAborted();
+    if (cause instanceof FlawedAnswer) throw failure(node, cause.message);
     this.onFailure?.(cause);
     // At the ends, a potential's word on its input, such as a missing element, is about the user's file.
     if (cause instanceof InputError && !this.answered) throw cause;
@@ -199,41 +192,30 @@ export class Evaluator {
     return this.pacer?.unlessAborted(promise) ?? promise;
   }
 
-  private async askAll(points: Point[], blame: Blame): Promise<void> {
-    const molecules = points.map((point) => this.moleculeAt(point));
-    const guesses: [(Float64Array | undefined)[]] | [] = this.iterative
-      ? [points.map(({ guess }) => guess?.slice())]
-      : [];
-    let answers: Evaluation[] | undefined;
+  private async askAll(points: Point[], guesses: (Float64Array | undefined)[], blame: Blame): Promise<void> {
+    const molecules = points.map((point) => this.space.decode(point.x, this.subject.copy()));
+    const calls = guesses.map((guess): Call => ({ want: "forces", guess, signal: this.pacer?.signal }));
+    let answers: (Answer | Error)[];
     try {
-      answers = await this.wait(Promise.resolve(this.potential.evaluateBatch?.(molecules, ...guesses)));
+      answers = await this.wait((this.calculator as Required<Calculator>).calculateAll(molecules, calls));
     } catch (cause) {
       const index = cause instanceof PotentialError ? cause.node : undefined;
       this.fail(cause, blame(index ?? 0), index === undefined ? ` on a batch of ${points.length}` : "");
     }
-    if (answers?.length !== points.length) {
-      throw failure(
-        blame(0),
-        `returned ${answers?.length ?? "no"} results for a batch of ${points.length} structures.`,
-      );
-    }
-    answers.forEach((answer, k) => this.store(points[k], answer, blame(k)));
+    answers.forEach((answer, k) =>
+      answer instanceof Error ? this.fail(answer, blame(k)) : this.store(points[k], answer, blame(k)),
+    );
   }
 
-  /** Checks an answer, and lays it out as a point keeps it. */
-  store(point: Point, answer: Evaluation, node: number | undefined): void {
-    const { template, motion, guessAt } = this.space;
-    const flaw = flawOf(answer, template.atomCount, motion !== undefined, this.potential.guessLength);
-    if (flaw) throw failure(node, `returned ${flaw}.`);
-    const { data } = point.guessFrom().answer;
-    data[0] = answer.energy;
-    if (answer.stress) data.set(answer.stress, STRESS_AT);
-    else data[STRESS_AT] = NaN;
-    data.set(answer.forces, FORCES_AT);
-    if (this.iterative && answer.guess) {
-      data[guessAt] = 1;
-      data.set(answer.guess, guessAt + 1);
-    }
+  /** Lays an answer out as a point keeps it. */
+  store(point: Point, { energy, forces, stress, guess }: Answer, node: number | undefined): void {
+    if (this.space.motion && !stress) throw failure(node, "returned no stress, which a moving cell needs.");
+    const { data } = point.answer;
+    data[ANSWER.energy] = energy;
+    if (stress) data.set(stress, ANSWER.stress);
+    else data[ANSWER.stress] = NaN;
+    data.set(forces, ANSWER.forces);
+    if (this.calculator.guessLength) point.guessKey = this.guesses.put(guess);
     this.answered = true;
   }
 }

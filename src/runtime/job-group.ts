@@ -1,6 +1,7 @@
+import type { PathOptions } from "../options/shared.js";
+import type { Method } from "../potentials/calculator.js";
 import type { Potential } from "../potentials/potential.js";
-import type { Recipe } from "../potentials/recipe.js";
-import { type PathOptions, checkPathOptions, resolvePotential } from "./options.js";
+import { resolvePotential } from "./inputs.js";
 import { Pacer } from "./pacer.js";
 
 /** What the jobs of one call of the library share: the potential, the budget, the count of steps and the checkpoint's name. Most calls have one job. */
@@ -16,20 +17,20 @@ export class JobGroup {
   readonly warnings: string[] = [];
   readonly pacer: Pacer;
   private readonly started = performance.now();
-  private resolved: Promise<{ potential: Potential; recipe?: Recipe }> | undefined;
+  /** The potential, once it has been looked up. */
+  method: Promise<Method> | undefined;
 
   /** @param source What the jobs' structures are made from, if the user gave none. The checkpoint is then known by that. */
   constructor(
     readonly options: PathOptions,
-    readonly source?: Record<string, string | number>,
+    readonly source?: Record<string, unknown>,
   ) {
-    checkPathOptions(options);
     this.pacer = new Pacer(options.signal, options.keepBest);
   }
 
   /** @param own The structure's own potential, for when the options name none. */
-  potential(own?: Potential): Promise<{ potential: Potential; recipe?: Recipe }> {
-    return (this.resolved ??= resolvePotential(this.options.potential ?? own));
+  potential(own?: Potential): Promise<Method> {
+    return (this.method ??= resolvePotential(this.options.potential ?? own));
   }
 
   /** The force calls that are left. */

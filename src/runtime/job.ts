@@ -1,4 +1,4 @@
-// First, so that in a bundle the workers' program lies amid the code that it repeats, where gzip can see that.
+import type { Iteration, PathOptions } from "../options/shared.js";
 import { ForceCheck } from "./force-check.js";
 import { JobGroup } from "./job-group.js";
 import { Pool } from "./workers/pool.js";
@@ -13,7 +13,6 @@ import { settleElectrons } from "../potentials/potential.js";
 import { withArenaAsync } from "../wasm/arena.js";
 import { SolverState } from "./checkpoint/solver-state.js";
 import { Evaluator } from "./evaluator.js";
-import { type Iteration, type PathOptions, USERS_OWN } from "./options.js";
 import { BudgetSpent, Pacer } from "./pacer.js";
 import type { JobSpec, Solver, Step } from "./solver.js";
 
@@ -101,40 +100,31 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
   ): Promise<T> {
     checkStructures(spec);
     const [{ start, motion }, { options, pacer }] = [spec, group];
-    const { potential, recipe } = await group.potential(start.potential);
+    const method = await group.potential(start.potential);
     const workers = settings.workers ?? options.workers ?? 1;
-    if (workers > 1 && !recipe) {
+    if (workers > 1 && !method.fit) {
       throw new InputError(
         "A function cannot be sent to workers. Put your potential in a module, as its default export, and give that module's path or URL as the potential.",
       );
     }
-    const electrons = settleElectrons(potential, start, spec.end);
+    const electrons = settleElectrons(method, start, spec.end);
     pacer.throwIfAborted();
     return withArenaAsync(async (arena) => {
-      const evaluator = await pacer.unlessAborted(Evaluator.open(arena, start, motion, potential, pacer));
+      const evaluator = await pacer.unlessAborted(Evaluator.open(arena, start, motion, method, pacer));
       const job = new Job(group, spec, settings, evaluator.space, evaluator);
+      const potential = workers > 1 ? method.fit?.(start) : undefined;
       const pool =
-        workers > 1 && recipe
-          ? Pool.lease(
-              workers,
-              {
-                molecule: toPlain(start),
-                motion,
-                rebuilder: recipe.rebuilder,
-                data: recipe.dataFor(start),
-              },
-              spec.script,
-            )
-          : undefined;
+        potential && Pool.lease(workers, { molecule: toPlain(start), motion, potential }, spec.script);
       job.electrons = electrons;
       job.atEnd(() => pool?.release());
+      job.atEnd(() => evaluator.close());
       evaluator.onFailure = options.onPotentialFailure;
-      const label = recipe?.label ?? USERS_OWN;
-      return job.within(label, async () => {
+      evaluator.onCallProgress = options.onCallProgress;
+      return job.within(async () => {
         await job.evaluateEnds(evaluator);
         job.saver?.restore();
         evaluator.pool = pool;
-        return label === USERS_OWN && job.index === 0
+        return !evaluator.traits.tested && job.index === 0
           ? job.checkingForces(evaluator, () => solve(job))
           : solve(job);
       });
@@ -153,7 +143,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
     return withArenaAsync((arena) => {
       const space = new Space(arena, spec.start, spec.motion);
       const job = new Job(group, spec, { warnings: group.warnings }, space, undefined);
-      return job.within(undefined, () => {
+      return job.within(() => {
         job.saver?.restore();
         return solve(job);
       });
@@ -161,11 +151,11 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
   }
 
   /** Opens the checkpoint, does the work, and cleans up. */
-  private async within<T>(potential: string | undefined, work: () => Promise<T>): Promise<T> {
+  private async within<T>(work: () => Promise<T>): Promise<T> {
     const { group } = this;
     const { checkpoint, resume = false } = group.options;
     try {
-      if (checkpoint !== undefined) this.saver = new Saver(checkpoint, this, this.spec, potential);
+      if (checkpoint !== undefined) this.saver = new Saver(checkpoint, this, this.spec);
       await this.saver?.open(resume);
       return await work();
     } finally {

@@ -12,7 +12,7 @@ export class Pacer {
 
   /** @param keepBest Whether an abort ends the job as a spent budget does, with the best that it has. */
   constructor(
-    private signal?: AbortSignal,
+    public signal?: AbortSignal,
     private readonly keepBest = false,
   ) {}
 

@@ -1,59 +1,47 @@
-import { InputError, PotentialError, messageOf } from "../errors.js";
+// Force calls that no solver makes: on one structure, or on the structures that an outside program sends.
 import { checkMolecule } from "../molecule/check.js";
 import type { ElectronicState } from "../molecule/electrons.js";
 import type { Molecule } from "../molecule/molecule.js";
 import { refuseOverlap } from "../molecule/overlap.js";
-import {
-  type Evaluation,
-  type Potential,
-  flawOf,
-  setUpPotential,
-  settleElectrons,
-} from "../potentials/potential.js";
-import { originOf } from "../potentials/recipe.js";
-import { type SolverOptions, resolvePotential } from "./options.js";
+import type { SolverOptions } from "../options/shared.js";
+import type { Answer, Call } from "../potentials/calculator.js";
+import { settleElectrons } from "../potentials/potential.js";
+import { withArenaAsync } from "../wasm/arena.js";
+import { Evaluator } from "./evaluator.js";
+import { resolvePotential } from "./inputs.js";
 
-async function checkedCall(
-  potential: Potential,
-  molecule: Molecule,
-  guess?: Float64Array,
-): Promise<Evaluation> {
-  let answer: Evaluation;
-  try {
-    answer = await potential.evaluate(molecule.copy(), guess);
-  } catch (cause) {
-    throw cause instanceof InputError
-      ? cause
-      : new PotentialError(`The potential failed: ${messageOf(cause)}`, { cause });
-  }
-  const flaw = flawOf(answer, molecule.atomCount, false, potential.guessLength);
-  if (flaw) throw new PotentialError(`The potential returned ${flaw}.`);
-  return answer;
-}
+/** One call on a structure of the same atoms. It starts from the guess of the call before. */
+export type Calculate = (moved: Molecule, want: Call["want"]) => Promise<Answer>;
 
-/** One call of a potential, with the checks that a solver would make of the structure and of the answer. */
-export async function singlePoint(
+/** Opens a potential on a structure, lends it to `work`, and closes it. */
+export async function withCalculator<T>(
   molecule: Molecule,
   given: SolverOptions["potential"],
-): Promise<{ answer: Evaluation; electrons?: ElectronicState }> {
-  refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
-  const { potential: named } = await resolvePotential(given);
-  const electrons = settleElectrons(named, molecule.copy());
-  // A built-in potential sets up only for speed, and then leaves out its properties.
-  const potential = originOf(named) ? named : await setUpPotential(named, molecule);
-  return { answer: await checkedCall(potential, molecule), electrons };
-}
-
-/** A function for calls on one structure as it moves, each of which starts from the guess of the one before. */
-export async function repeatedPoints(
-  molecule: Molecule,
-  given: SolverOptions["potential"],
-): Promise<(moved: Molecule) => Promise<Evaluation>> {
+  work: (calculate: Calculate, electrons: ElectronicState | undefined) => Promise<T>,
+): Promise<T> {
   const first = checkMolecule(molecule, "The structure").copy();
-  const { potential: named } = await resolvePotential(given ?? molecule.potential);
-  settleElectrons(named, first);
-  const potential = await setUpPotential(named, first);
-  let last: Evaluation | undefined;
-  return async (moved) =>
-    (last = await checkedCall(potential, moved, potential.guessLength ? last?.guess : undefined));
+  const method = await resolvePotential(given ?? molecule.potential);
+  const electrons = settleElectrons(method, first);
+  return withArenaAsync(async (arena) => {
+    const evaluator = await Evaluator.open(arena, first, undefined, method);
+    let guess: Float64Array | undefined;
+    const calculate: Calculate = async (moved, want) => {
+      const answer = await evaluator.calculate(moved, { want, guess });
+      guess = evaluator.guesses.guessLength > 0 ? answer.guess : undefined;
+      return { ...answer, forces: answer.forces.slice(), stress: answer.stress?.slice() };
+    };
+    return work(calculate, electrons).finally(() => evaluator.close());
+  });
+}
+
+/** All that a potential says of one structure. */
+export function singlePoint(
+  molecule: Molecule,
+  given: SolverOptions["potential"],
+): Promise<{ answer: Answer; electrons?: ElectronicState }> {
+  refuseOverlap(checkMolecule(molecule, "The structure"), "The structure");
+  return withCalculator(molecule, given, async (calculate, electrons) => ({
+    answer: await calculate(molecule, "properties"),
+    electrons,
+  }));
 }

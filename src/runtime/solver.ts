@@ -24,7 +24,7 @@ export interface JobSpec {
   end?: Molecule;
   motion: CellMotion | undefined;
   /** What must not change between a run and its resumption. */
-  settings: Record<string, string | number | undefined>;
+  settings: Record<string, unknown>;
   /** Writes the checkpoint every so many steps, instead of by the clock. */
   saveEvery?: number;
   /** Resumes by replaying the potential's answers, instead of from the solver state. */

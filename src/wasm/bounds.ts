@@ -1,5 +1,4 @@
 import type { Arena } from "./arena.js";
-import { geometryKernels } from "./geometry.js";
 import type { Vec } from "./vec.js";
 
 /** A quantity costs weight × (how far it lies outside its bounds)². */
@@ -16,7 +15,7 @@ export function costOfBounds(
   arena: Arena,
   bounds: Bound[],
 ): (gradient: Vec, x: Vec, pressing: number) => number {
-  const { boundsCost } = geometryKernels(arena);
+  const { boundsCost } = arena.kernels;
   const table = arena.vector(7 * bounds.length);
   const { data } = table;
   bounds.forEach(({ atoms, low, high, weight }, k) =>

@@ -1,18 +1,11 @@
 import { BirkhoffError, messageOf } from "../errors.js";
 
-/**
- * The inverse of `embed` in scripts/build.js. Each character is a digit from 0 to 92; one of 91 or more carries into the
- * next. The first 256 numbers are the bytes, the commonest first, and the rest are ranks among them.
- */
-function decode(text: string): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(text.length);
-  let count = 0;
-  for (let i = 0; i < text.length; i++, count++) {
-    const digit = text.charCodeAt(i) - 33;
-    const number = digit < 91 ? digit : 91 * (digit - 90) + text.charCodeAt(++i) - 33;
-    bytes[count] = count < 256 ? number : bytes[number];
-  }
-  return bytes.subarray(256, count);
+/** Node's own decoder is several times faster than a loop that has never run. */
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const { Buffer } = globalThis as {
+    Buffer?: { from(text: string, encoding: string): Uint8Array<ArrayBuffer> };
+  };
+  return Buffer?.from(text, "base64") ?? Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
 
 /** Compiles an embedded module, or says why this host cannot. */
@@ -22,7 +15,7 @@ export function compile(text: string): WebAssembly.Module {
       "birkhoff needs WebAssembly, which is turned off here. Turn it on, or use another browser.",
     );
   }
-  const bytes = decode(text);
+  const bytes = fromBase64(text);
   try {
     return new WebAssembly.Module(bytes);
   } catch (cause) {
@@ -34,9 +27,9 @@ export function compile(text: string): WebAssembly.Module {
 }
 
 /** The exports of a new instance. */
-export function instantiate<Exports>(module: WebAssembly.Module, memory?: WebAssembly.Memory): Exports {
+export function instantiate<Exports>(module: WebAssembly.Module): Exports {
   try {
-    return new WebAssembly.Instance(module, memory && { env: { memory } }).exports as unknown as Exports;
+    return new WebAssembly.Instance(module).exports as unknown as Exports;
   } catch (cause) {
     // Each memory reserves about 10 GB of addresses, though it uses only what it fills.
     throw new BirkhoffError(

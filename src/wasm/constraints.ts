@@ -1,5 +1,4 @@
 import { type Arena, withArena } from "./arena.js";
-import { geometryKernels } from "./geometry.js";
 import type { Vec } from "./vec.js";
 
 /** Lists of atoms: list k is atoms[starts[k]] up to atoms[starts[k + 1]]. */
@@ -18,7 +17,7 @@ export function measureLists(
     const lists = [arena.integers(starts), arena.integers(atoms)];
     return Array.from(frames, (positions) =>
       arena.scoped(() => {
-        geometryKernels(arena).measureAll(
+        arena.kernels.measureAll(
           out.pointer,
           arena.copyOf(positions).pointer,
           lists[0],
@@ -106,7 +105,7 @@ export class ConstraintSystem {
   prepare(): number {
     if (this.system) return this.system;
     const { arena, rows, entries, atomCount } = this;
-    const kernels = geometryKernels(arena);
+    const kernels = arena.kernels;
     const gradients = (this.gradients = arena.vector(3 * entries));
     for (const [entry, direction] of this.directions) gradients.data.set(direction, 3 * entry);
     const block = arena.reserve(kernels.systemBytes(rows, entries, atomCount));
@@ -136,7 +135,7 @@ export class ConstraintSystem {
    * velocities at the positions `reference`.
    */
   solve(mode: Mode, vector: Vec, reference: Vec, maxCycles: number, strictness = 1): boolean {
-    const kernels = geometryKernels(this.arena);
+    const kernels = this.arena.kernels;
     const [, ...tables] = this.tables;
     const simple = mode === "shake" && strictness === 1 && this.onlyDistances;
     const used = simple
@@ -157,7 +156,7 @@ export class ConstraintSystem {
 
   /** The row that the last `solve` left furthest from its tolerance. */
   get worst(): { row: number; error: number } {
-    const kernels = geometryKernels(this.arena);
+    const kernels = this.arena.kernels;
     return { row: kernels.systemWorstRow(this.system), error: kernels.systemWorstError(this.system) };
   }
 }

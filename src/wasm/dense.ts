@@ -17,14 +17,43 @@ export function solveCholesky(x: Vec, factor: Vec): Vec {
 /** Writes a symmetric matrix's eigenvalues in rising order, and its unit eigenvectors as rows. It destroys the matrix. */
 export function diagonalise(arena: Arena, values: Vec, vectors: Vec, matrix: Vec): void {
   const size = values.length;
-  arena.scoped(() =>
-    arena.kernels.symmetricEigen(
-      values.pointer,
-      vectors.pointer,
-      matrix.pointer,
-      size,
-      arena.reserve(16 * size),
-    ),
+  arena.scoped(() => {
+    const scratch = arena.vector(arena.kernels.eigenScratch(size)).pointer;
+    arena.kernels.eigenvalues(values.pointer, matrix.pointer, size, size, scratch);
+    arena.kernels.eigenvectors(vectors.pointer, size, values.pointer, matrix.pointer, size, size, scratch);
+  });
+}
+
+/** What Anderson's mixer remembers, as `andersonStep` in assembly/linalg/anderson.ts describes it. */
+export interface MixerHistory {
+  changes: Vec;
+  advances: Vec;
+  products: Vec;
+  depth: number;
+}
+
+/** Adds an iterate and its residual to `seen` earlier ones, and moves both to the mixture whose residual is least. */
+export function mixIterates(
+  iterate: Vec,
+  residual: Vec,
+  history: MixerHistory,
+  seen: number,
+  regularisation: number,
+): void {
+  const { changes, advances, products, depth } = history;
+  const { length } = iterate;
+  iterate.kernels.andersonStep(
+    iterate.pointer,
+    residual.pointer,
+    length,
+    changes.pointer,
+    advances.pointer,
+    products.pointer,
+    seen,
+    depth,
+    regularisation,
+    length,
+    1,
   );
 }
 

@@ -1,11 +1,8 @@
 import type { Exports } from "../generated/kernels-exports.js";
 import { withArena } from "./arena.js";
-import { Field, type FieldSetup } from "./field.js";
+import { Field, type FieldSetup } from "./near-pairs.js";
 import type { Box } from "./neighbours.js";
-
-/** A potential's answer is stored as the energy, nine elements of stress, and the forces on all atoms. */
-export const STRESS_AT = 1;
-export const FORCES_AT = 10;
+import { Vec } from "./vec.js";
 
 export interface ForceFieldSetup extends FieldSetup {
   /** The kernel's entry point. */
@@ -15,18 +12,31 @@ export interface ForceFieldSetup extends FieldSetup {
 /** A built-in potential on one list of atoms. */
 export class ForceField extends Field {
   private readonly entry: Exports[ForceFieldSetup["entry"]];
+  private readonly stress: Vec;
+  private readonly forces: Vec;
 
-  constructor(setup: ForceFieldSetup, periodic: number) {
-    super(setup, periodic, FORCES_AT + 3 * setup.types.length);
-    this.entry = this.arena.kernels[setup.entry];
+  constructor(
+    setup: ForceFieldSetup,
+    readonly periodic: number,
+  ) {
+    super(setup, periodic, ({ FORCES_AT }) => FORCES_AT.value + 3 * setup.types.length);
+    const { kernels } = this.arena;
+    this.entry = kernels[setup.entry];
+    this.stress = this.result.part(kernels.STRESS_AT.value, 9);
+    this.forces = this.result.part(kernels.FORCES_AT.value);
   }
 
-  /** The answer, in a view that lasts until the next call. Undefined if a number is not finite. */
-  evaluate(positions: Float64Array, { basis, name }: Box): Float64Array | undefined {
-    const { entry, result, field, cell } = this;
+  /** The answer, in views that last until the next call. Undefined if a number is not finite. */
+  evaluate(
+    positions: Float64Array,
+    { basis, name }: Box,
+  ): { energy: number; forces: Float64Array; stress: Float64Array } | undefined {
+    const { entry, result, field, cell, forces, stress } = this;
     if (!this.place(positions, basis)) return undefined;
     while (this.wantsRetry(entry(result.pointer, field, this.positions.pointer, cell.pointer), name));
-    return result.maxAbs() < Infinity ? result.data : undefined;
+    return result.maxAbs() < Infinity
+      ? { energy: result.data[0], forces: forces.data, stress: stress.data }
+      : undefined;
   }
 }
 

@@ -1,7 +1,7 @@
 // The GFN2 module at work. It holds no table and no binary, so that a worker can run it on what it is sent.
 import type { Exports } from "../generated/gfn2-exports.js";
 import { instantiate } from "./compile.js";
-import { TABLES_AT } from "./gfn2-tables.js";
+import { TABLES_AT } from "./table-writer.js";
 
 /** One list of atoms, with its charge and spin. */
 export interface Gfn2System {
@@ -10,46 +10,81 @@ export interface Gfn2System {
   tables: Uint8Array;
 }
 
-/** Memory never shrinks, so an instance that has grown past this is not used for another system. */
-const MAX_KEPT_BYTES = 2 ** 27;
+/** In the order of `Status` in assembly/quantum/scf/scf.ts. */
+const STATUSES = ["converged", "running", "failed", "too close"] as const;
+export type ScfStatus = (typeof STATUSES)[number];
 
-let kernels: Exports | undefined;
-let loaded: Gfn2System | undefined;
+/** A memory never shrinks, so one that has grown past `bytes` is not used for another system, and only `count` wait for a call. */
+const MAX_IDLE = { count: 2, bytes: 2 ** 27 };
+const PAGE = 65536;
 
-function kernelsFor(system: Gfn2System): Exports | undefined {
-  if (loaded === system) return kernels;
-  loaded = undefined;
-  if (!kernels || kernels.memory.buffer.byteLength > MAX_KEPT_BYTES)
-    kernels = instantiate<Exports>(system.module);
-  const { memory } = kernels;
-  const end = TABLES_AT + system.tables.length;
-  memory.grow(Math.max(0, Math.ceil((end - memory.buffer.byteLength) / 65536)));
-  new Uint8Array(memory.buffer).set(system.tables, TABLES_AT);
-  if (!kernels.loadTables(new Int32Array(memory.buffer)[TABLES_AT / 4], end)) return undefined;
-  loaded = system;
-  return kernels;
-}
+/** The calculations that no call is using, the latest first. */
+const idle: Gfn2Calculation[] = [];
 
-/**
- * An answer as a point keeps it, in a view that lasts until the next call; or else 0 if memory was refused, 1 if two
- * atoms are too close, or 2 if the SCF did not converge.
- */
-export function evaluateGfn2(
-  system: Gfn2System,
-  positions: Float64Array,
-  guess?: Float64Array,
-): Float64Array | number {
-  const ready = kernelsFor(system);
-  if (!ready) return 0;
-  const { buffer } = ready.memory;
-  const answer = new Float64Array(buffer, ready.answerAt(), ready.answerLength());
-  new Float64Array(buffer, ready.positionsAt()).set(positions);
-  if (guess) answer.set(guess, answer.length - guess.length);
-  return ready.evaluate(guess !== undefined) || answer;
-}
+/** One system in an instance of the module. Its results are copies, and hold after `finish`. */
+export class Gfn2Calculation {
+  private readonly address: number;
 
-/** Those of the last answer, as assembly/gfn2/properties.ts lays them out. */
-export function gfn2Properties(atoms: number): Float64Array {
-  const { memory, properties } = kernels as Exports;
-  return new Float64Array(memory.buffer, properties(), 3 + atoms + atoms * atoms);
+  /** @throws RangeError or WebAssembly.RuntimeError if the host refuses the memory. */
+  private constructor(
+    private readonly system: Gfn2System,
+    private readonly kernels: Exports,
+  ) {
+    const [{ memory }, end] = [kernels, TABLES_AT + system.tables.length];
+    memory.grow(Math.max(0, Math.ceil((end - memory.buffer.byteLength) / PAGE)));
+    new Uint8Array(memory.buffer).set(system.tables, TABLES_AT);
+    this.address = kernels.create(new Int32Array(memory.buffer, TABLES_AT)[0], end);
+  }
+
+  /** A calculation for one call alone, until `giveBack`. */
+  static borrow(system: Gfn2System): Gfn2Calculation {
+    const loaded = idle.findIndex((calculation) => calculation.system === system);
+    if (loaded >= 0) return idle.splice(loaded, 1)[0];
+    const spare = idle.length === MAX_IDLE.count ? idle.pop()?.kernels : undefined;
+    const isSmall = spare && spare.memory.buffer.byteLength <= MAX_IDLE.bytes;
+    return new Gfn2Calculation(system, isSmall ? spare : instantiate<Exports>(system.module));
+  }
+
+  giveBack(): void {
+    idle.unshift(this);
+    idle.splice(MAX_IDLE.count);
+  }
+
+  private view(address: number, length: number): Float64Array {
+    return new Float64Array(this.kernels.memory.buffer, address >>> 0, length);
+  }
+
+  private get guess(): Float64Array {
+    return this.view(this.kernels.guessAt(this.address), this.kernels.guessLength(this.address));
+  }
+
+  start(positions: Float64Array, guess?: Float64Array): ScfStatus {
+    const { kernels, address } = this;
+    this.view(kernels.positionsAt(address), positions.length).set(positions);
+    if (guess) this.guess.set(guess);
+    return STATUSES[kernels.start(address, guess !== undefined)];
+  }
+
+  cycle(): ScfStatus {
+    return STATUSES[this.kernels.cycle(this.address)];
+  }
+
+  /** The energy is NaN if it or a force is not finite. Without forces, they are zeros. */
+  finish(atoms: number, withForces: boolean): { energy: number; forces: Float64Array; guess: Float64Array } {
+    const { kernels, address } = this;
+    const energy = kernels.finish(address, withForces);
+    const forces = withForces
+      ? this.view(kernels.forcesAt(address), 3 * atoms).slice()
+      : new Float64Array(3 * atoms);
+    return { energy, forces, guess: this.guess.slice() };
+  }
+
+  properties(atoms: number): Record<"charges" | "dipole" | "bondOrders", Float64Array> {
+    const { kernels, address } = this;
+    return {
+      charges: this.view(kernels.chargesAt(address), atoms).slice(),
+      dipole: this.view(kernels.findDipole(address), 3).slice(),
+      bondOrders: this.view(kernels.findBondOrders(address), atoms * atoms).slice(),
+    };
+  }
 }

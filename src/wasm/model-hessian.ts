@@ -1,6 +1,6 @@
 // The terms of Lindh's model Hessian, as assembly/model-hessian/terms.ts lays them out.
 import { type Arena, withArena } from "./arena.js";
-import { Field } from "./field.js";
+import { Field } from "./near-pairs.js";
 import type { Box } from "./neighbours.js";
 import type { Vec } from "./vec.js";
 
@@ -24,7 +24,7 @@ export class LindhField extends Field {
   constructor(radii: Float64Array, still: Uint8Array, periodic: number) {
     const widest = radii.reduce((a, b) => Math.max(a, b));
     const cutoff = 2 * withArena(({ kernels }) => kernels.termReach(widest));
-    super({ cutoff, parameters: radii, types: still, typeCount: 1 }, periodic, 32 * radii.length);
+    super({ cutoff, parameters: radii, types: still, typeCount: 1 }, periodic, () => 32 * radii.length);
     this.capacity = 16 * radii.length;
   }
 

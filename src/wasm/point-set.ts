@@ -1,5 +1,4 @@
 import type { Arena } from "./arena.js";
-import { geometryKernels } from "./geometry.js";
 import { longestVector, outerSum, transformPoints } from "./points.js";
 import type { Vec } from "./vec.js";
 
@@ -44,7 +43,7 @@ export class PointSet {
   /** The point that each one lands nearest to, if all land within `reach` of different ones of their own kind. */
   match(matrix: ArrayLike<number>, reach: number): Int32Array | undefined {
     const { arena, indices, order } = this;
-    const found = geometryKernels(arena).matchImages(
+    const found = arena.kernels.matchImages(
       indices,
       this.points.pointer,
       ...this.fixed,
@@ -58,7 +57,7 @@ export class PointSet {
 
   private imagesUnder(permutation: Int32Array): Vec {
     this.arena.integerView(this.indices, permutation.length).set(permutation);
-    geometryKernels(this.arena).addPermuted(
+    this.arena.kernels.addPermuted(
       this.images.fill(0).pointer,
       1,
       this.points.pointer,

@@ -141,5 +141,5 @@ test.each([
   [{ timeFs: 100 }, /leave out `timeFs`/],
   [{ endTolerance: 0 }, /end tolerance/],
   [{ ends: "exact", above: 0.1 }, /give `ends` basins/],
-  [{ ends: "near" }, /exact or basins/],
+  [{ ends: "near" }, /"exact" or "basins"/],
 ])("%j is refused", (options, message) => expectError(() => between(hop, options), "InputError", message));

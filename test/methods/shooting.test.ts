@@ -145,7 +145,10 @@ test("the stored sample of an ensemble, version 1, resumes and grows", async () 
     onProgress: ({ stage, residual }) => stage === "shoot" && stages.push(residual),
   });
   expectNear(stages[0], 2 / 5, 1e-12);
-  expectNear(resumed.trajectories.map(Object.values), (await shots()).trajectories.map(Object.values), 1e-6);
+  // The three stored shots were drawn when the modes had other signs, so only the new ones are those of a fresh run.
+  const [grown, fresh] = [resumed, await shots()].map(({ trajectories }) => trajectories.map(Object.values));
+  expectNear(grown.slice(3), fresh.slice(3), 1e-6);
+  expectNear(grown.slice(0, 3), fresh.slice(0, 3), 1e-2);
 });
 
 const bowl = surface((x, y, z) => well(x) + y * y + z * z);

@@ -36,7 +36,7 @@ test.each(["global", "birkhoff"])(
     const options = { ...OPTIONS, method, potential };
     const checkpoint = await interrupted(options);
     expect(await readCheckpoint(checkpoint)).toMatchObject({
-      version: 1,
+      version: 2,
       job: "trajectory",
       iterations: 2,
       frames: { length: 8 },
@@ -82,7 +82,7 @@ test.each([
   [(bytes) => bytes.map((byte, k) => (k === 5000 ? byte ^ 1 : byte)), /damaged: its checksum/],
   [() => "14\nbutane\n", /does not start as a birkhoff checkpoint/],
   [
-    (bytes) => Buffer.from(bytes.toString("latin1").replace('"version":1', '"version":9'), "latin1"),
+    (bytes) => Buffer.from(bytes.toString("latin1").replace('"version":2', '"version":9'), "latin1"),
     /version 9, from a later birkhoff/,
   ],
 ])("damage %# is named", async (damage, message) => {

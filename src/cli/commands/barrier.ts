@@ -1,26 +1,18 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
+import { BARRIER } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 import { rateFigures } from "../../report/figures.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { EnergyFormat } from "../../text/energy.js";
 import type { Barrier, BarrierOptions } from "../../workflows/rates/barrier.js";
 import { readPath } from "../files.js";
-import {
-  type PathFlags,
-  type RateFlags,
-  addCommand,
-  number,
-  pathOptions,
-  withPath,
-  withSolver,
-  withTemperature,
-} from "../flags.js";
-import { monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, withEnds, withOptions, withOutput } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
-type Flags = PathFlags & RateFlags & Pick<BarrierOptions, "relaxEnds" | "fullPath" | "verify">;
+type Flags = FlagsOf<typeof BARRIER>;
 
 const EXAMPLES = [
   "barrier reactant.xyz product.xyz --potential gfn2 --verify",
@@ -65,33 +57,17 @@ function summary(result: Barrier, flags: Flags, saved: Row): string {
 
 /** Without rates, their code is not loaded. */
 async function findBarrier(start: Molecule, end: Molecule, options: BarrierOptions): Promise<Barrier> {
-  if (options.temperature || options.freeRotor)
+  if (options.temperature)
     return (await import("../../workflows/rates/barrier.js")).findBarrier(start, end, options);
-  return (await import("../../methods/barrier/find.js")).runBarrier(
-    start,
-    end,
-    options,
-    async (_, barrier) => barrier,
-  );
+  const { runBarrier } = await import("../../methods/barrier/find.js");
+  return runBarrier(start, end, checkOptions(BARRIER, options, "findBarrier"), async (_, barrier) => barrier);
 }
 
 async function run(startFile: string, endFiles: string[], flags: Flags): Promise<void> {
   const given = await readPath(startFile, endFiles, flags);
   await checkOutputs(flags, given[0], flags.nodes ?? (given.length > 2 ? given.length : "several"));
-  const { relaxEnds, fullPath, verify, temperature, freeRotor } = flags;
-  const options = {
-    ...pathOptions(flags),
-    guess: given.slice(1, -1),
-    relaxEnds,
-    fullPath,
-    verify,
-    temperature,
-    freeRotor,
-  };
-  const result = await usingPotential(flags, given[0], (engine) =>
-    monitored(flags.checkpoint, (watch) =>
-      findBarrier(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
-    ),
+  const result = await runJob(BARRIER, flags, given[0], (options) =>
+    findBarrier(given[0], given[given.length - 1], { ...options, guess: given.slice(1, -1) }),
   );
   const { frames, saddle, history, verification, ...figures } = result;
   const verified = verification && {
@@ -106,19 +82,11 @@ async function run(startFile: string, endFiles: string[], flags: Flags): Promise
 }
 
 export function addBarrier(program: Command): void {
-  withTemperature(
-    withPath(
-      withSolver(
-        addCommand(program, "barrier", "the saddle between two structures, and the barriers to it", EXAMPLES),
-      ),
-    ),
-    "also give free-energy barriers and rates; it relaxes the ends",
-  )
-    .option("--nodes <N>", "frames, both ends included (default: 9, or as many as were given)", number)
-    .option("--tolerance <T>", "the largest force left on an atom at the saddle (default: 1e-3 eV/Å)", number)
-    .option("--no-align", "do not superpose free molecules")
-    .option("--relax-ends", "relax both ends first")
-    .option("--full-path", "also converge the minimum-energy path")
-    .option("--verify", "count the negative curvatures, and descend both ways")
-    .action(run);
+  const command = addCommand(
+    program,
+    "barrier",
+    "the saddle between two structures, and the barriers to it",
+    EXAMPLES,
+  );
+  withEnds(withOutput(withOptions(command, BARRIER))).action(run);
 }

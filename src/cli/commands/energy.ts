@@ -2,12 +2,12 @@ import type { Command } from "commander";
 import { rowsOfThree } from "../../math/mat3.js";
 import { length } from "../../math/vec3.js";
 import { units } from "../../molecule/units.js";
-import type { Gfn2Evaluation } from "../../potentials/gfn2/gfn2.js";
+import type { Properties } from "../../potentials/calculator.js";
 import { singlePoint } from "../../runtime/single-point.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { withDecimals } from "../../text/numbers.js";
 import { readOne } from "../files.js";
-import { type SolverFlags, addCommand, withPotential } from "../flags.js";
+import { type FrontFlags, addCommand, withPotential } from "../flags.js";
 import { electronsRow, print, table } from "../output.js";
 import { usingPotential } from "../potential.js";
 
@@ -20,7 +20,7 @@ const EXAMPLES = [
 /** Weaker bonds are not listed. */
 const LEAST_ORDER = 0.1;
 
-function propertiesOf({ charges, dipole, bondOrders: matrix }: Gfn2Evaluation) {
+function propertiesOf({ charges, dipole, bondOrders: matrix }: Properties) {
   const bondOrders: number[][] = [];
   matrix.forEach((order, at) => {
     const [i, j] = [Math.floor(at / charges.length), at % charges.length];
@@ -29,7 +29,7 @@ function propertiesOf({ charges, dipole, bondOrders: matrix }: Gfn2Evaluation) {
   return { charges, dipole, bondOrders };
 }
 
-async function run(file: string, flags: SolverFlags): Promise<void> {
+async function run(file: string, flags: FrontFlags): Promise<void> {
   const molecule = await readOne(file, flags);
   const { answer, electrons } = await usingPotential(flags, molecule, ({ potential }) =>
     singlePoint(molecule, potential),
@@ -37,7 +37,7 @@ async function run(file: string, flags: SolverFlags): Promise<void> {
   const { energy } = answer;
   const forces = rowsOfThree(answer.forces);
   const stress = answer.stress && molecule.pbc.every(Boolean) ? rowsOfThree(answer.stress) : undefined;
-  const properties = electrons && "bondOrders" in answer ? propertiesOf(answer as Gfn2Evaluation) : undefined;
+  const properties = answer.properties && propertiesOf(answer.properties);
   print(flags.json, { energy, forces, stress, ...electrons, ...properties }, () => {
     const worst = forces.reduce(
       (best, force, atom) => (length(force) > length(forces[best]) ? atom : best),

@@ -1,27 +1,30 @@
 import type { Command } from "commander";
-import { checkTemperature, wholeNumber } from "../../checks.js";
+import { wholeNumber } from "../../checks.js";
 import type { Thermochemistry } from "../../methods/vibrations/thermochemistry.js";
 import type { Vibrations } from "../../methods/vibrations/vibrations.js";
 import { Molecule } from "../../molecule/molecule.js";
+import { THERMOCHEMISTRY } from "../../options/jobs.js";
+import { checkOptions, pick } from "../../options/option.js";
+import { JOB, RATES } from "../../options/shared.js";
 import { frequencyText } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { readOne } from "../files.js";
-import {
-  type PathFlags,
-  type RateFlags,
-  addCommand,
-  number,
-  withJob,
-  withPotential,
-  withReport,
-  withTemperature,
-} from "../flags.js";
-import { monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, number, withOptions, withOutput, withReport } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
-type Flags = PathFlags & RateFlags & { mode?: number; symmetryNumber?: number };
+/** The command gives the free energy at several temperatures. */
+const FREE_ENERGIES = {
+  ...THERMOCHEMISTRY,
+  temperature: {
+    ...RATES.temperature,
+    help: THERMOCHEMISTRY.temperature.help,
+    default: THERMOCHEMISTRY.temperature.default,
+  },
+};
+
+type Flags = FlagsOf<typeof JOB & typeof FREE_ENERGIES> & { mode?: number };
 
 const EXAMPLES = [
   "frequencies saddle.xyz --potential gfn2 --report modes.html",
@@ -63,19 +66,19 @@ function modeCount({ frozen, pbc, atomCount }: Molecule): number {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { vibrations } = await import("../../methods/vibrations/vibrations.js");
-  const { ROOM_TEMPERATURE, thermochemistry } = await import("../../methods/vibrations/thermochemistry.js");
-  const { maxForceCalls, checkpoint, resume, freeRotor, symmetryNumber, mode } = flags;
-  const temperatures = (flags.temperature ?? [ROOM_TEMPERATURE]).map(checkTemperature);
+  const { thermochemistry } = await import("../../methods/vibrations/thermochemistry.js");
+  const { mode } = flags;
+  const { temperature: temperatures, ...model } = checkOptions(
+    FREE_ENERGIES,
+    pick(FREE_ENERGIES, flags),
+    "frequencies",
+  );
   const molecule = await readOne(file, flags);
   wholeNumber(mode ?? 0, "--mode", 0, Math.max(0, modeCount(molecule) - 1));
   await checkOutputs(flags, molecule);
-  const result = await usingPotential(flags, molecule, (engine) =>
-    monitored(checkpoint, (watch) =>
-      vibrations(molecule, { maxForceCalls, checkpoint, resume, ...watch, ...engine }),
-    ),
-  );
+  const result = await runJob(JOB, flags, molecule, (options) => vibrations(molecule, options));
   const states = result.converged
-    ? temperatures.map((temperature) => thermochemistry(result, { temperature, freeRotor, symmetryNumber }))
+    ? [temperatures].flat().map((temperature) => thermochemistry(result, { ...model, temperature }))
     : [];
   result.warnings.push(...(states[0]?.warnings ?? []));
   const { molecule: _molecule, modes, history, ...figures } = result;
@@ -93,10 +96,7 @@ export function addFrequencies(program: Command): void {
     "normal modes, and the free energy that they give",
     EXAMPLES,
   );
-  withTemperature(withJob(withReport(withPotential(command))), "of the free energy (default: 298.15)")
-    .option("--symmetry-number <N>", "of a gas (default: from its point group)", number)
+  withReport(withOutput(withOptions(command, { ...FREE_ENERGIES, ...JOB }), "write one period of a mode"))
     .option("--mode <K>", "the mode that -o and --report animate, counted from 0 (default: 0)", number)
-    .option("--max-force-calls <N>", "stop within this many force calls", number)
-    .option("-o, --output <FILE>", "write one period of that mode")
     .action(run);
 }

@@ -1,7 +1,10 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
+import { INTERPOLATE } from "../../options/jobs.js";
+import { pick } from "../../options/option.js";
+import { JOB } from "../../options/shared.js";
 import { readPath } from "../files.js";
-import { type PathFlags, addCommand, number, pathOptions, withPath } from "../flags.js";
+import { type FlagsOf, addCommand, withEnds, withOptions, withOutput } from "../flags.js";
 import { monitored } from "../monitor.js";
 import { type Row, headline, table } from "../output.js";
 import { checkOutputs, deliver } from "../results.js";
@@ -11,20 +14,12 @@ const EXAMPLES = [
   "interpolate folded.pdb open.pdb --nodes 33 -o morph.pdb",
 ];
 
-async function run(startFile: string, endFiles: string[], flags: PathFlags): Promise<void> {
+async function run(startFile: string, endFiles: string[], flags: FlagsOf<typeof INTERPOLATE>): Promise<void> {
   const { interpolate } = await import("../../methods/interpolation/interpolate.js");
   const given = await readPath(startFile, endFiles, flags);
-  await checkOutputs(flags, given[0], flags.nodes ?? 17);
-  const { nodes, align, matchAtoms, checkpoint, resume } = pathOptions(flags);
-  const result = await monitored(checkpoint, (watch) =>
-    interpolate(given[0], given[given.length - 1], {
-      nodes,
-      align,
-      matchAtoms,
-      checkpoint,
-      resume,
-      ...watch,
-    }),
+  await checkOutputs(flags, given[0], flags.nodes ?? INTERPOLATE.nodes.default);
+  const result = await monitored(flags.checkpoint, (watch) =>
+    interpolate(given[0], given[given.length - 1], { ...pick(INTERPOLATE, flags), ...watch }),
   );
   const { frames, history, ...figures } = result;
   const summary = (saved: Row) =>
@@ -33,9 +28,12 @@ async function run(startFile: string, endFiles: string[], flags: PathFlags): Pro
 }
 
 export function addInterpolate(program: Command): void {
-  withPath(addCommand(program, "interpolate", "a path without clashes, found without a potential", EXAMPLES))
-    .option("--nodes <N>", "frames, both ends included (default: 17)", number)
-    .option("--no-align", "do not superpose free molecules")
-    .option("-o, --output <FILE>", "write the frames; the name chooses the format")
-    .action(run);
+  const command = addCommand(
+    program,
+    "interpolate",
+    "a path without clashes, found without a potential",
+    EXAMPLES,
+  );
+  // It makes no force calls, and takes --workers only so that one script can pass it to every command.
+  withEnds(withOutput(withOptions(command, { ...INTERPOLATE, workers: JOB.workers }))).action(run);
 }

@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import type { Irc, IrcOptions } from "../../methods/irc/follow.js";
+import type { Irc } from "../../methods/irc/follow.js";
+import { IRC } from "../../options/jobs.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { readOne } from "../files.js";
-import { type PathFlags, addCommand, jobOptions, number, withJob, withReport, withSolver } from "../flags.js";
-import { monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, withOptions, withOutput, withReport } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
-type Flags = PathFlags & Pick<IrcOptions, "hessian" | "step">;
+type Flags = FlagsOf<typeof IRC>;
 
 const EXAMPLES = [
   "irc saddle.xyz --potential gfn2 -o irc.xyz",
@@ -35,10 +35,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { followIrc } = await import("../../methods/irc/follow.js");
   const saddle = await readOne(file, flags);
   await checkOutputs(flags, saddle);
-  const options = { ...jobOptions(flags), hessian: flags.hessian, step: flags.step };
-  const result = await usingPotential(flags, saddle, (engine) =>
-    monitored(flags.checkpoint, (watch) => followIrc(saddle, { ...options, ...watch, ...engine })),
-  );
+  const result = await runJob(IRC, flags, saddle, (options) => followIrc(saddle, options));
   const { frames, history, ...figures } = result;
   await deliver(result, flags, { frames, json: figures, summary: (saved) => summary(result, flags, saved) });
 }
@@ -50,17 +47,5 @@ export function addIrc(program: Command): void {
     "the mass-weighted steepest descent, both ways from a saddle",
     EXAMPLES,
   );
-  withJob(withReport(withSolver(command)))
-    .option(
-      "--tolerance <T>",
-      "the largest force left at the saddle and the minima (default: 1e-3 eV/Å)",
-      number,
-    )
-    .option(
-      "--step <S>",
-      "the first step, in Å·sqrt(amu) (default: that which moves an atom by 0.05 Å)",
-      number,
-    )
-    .option("--hessian", "start from the whole Hessian")
-    .action(run);
+  withReport(withOutput(withOptions(command, IRC))).action(run);
 }

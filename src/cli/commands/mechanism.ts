@@ -4,27 +4,18 @@ import { availableParallelism } from "node:os";
 import { InputError } from "../../errors.js";
 import { basename, dirname, join } from "node:path";
 import { Molecule } from "../../molecule/molecule.js";
+import { traitsOf } from "../../node/named-potential.js";
+import { MECHANISM, SMILES_MECHANISM } from "../../options/jobs.js";
 import { hasBarrier, rateFigures, separatedFigures, stepFigures } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
 import type { Mechanism } from "../../workflows/mechanism/result.js";
 import { readPath } from "../files.js";
-import {
-  type PathFlags,
-  type RateFlags,
-  addCommand,
-  jobOptions,
-  number,
-  pathOptions,
-  withPath,
-  withSolver,
-  withTemperature,
-} from "../flags.js";
-import { monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, withEnds, withOptions, withOutput } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
-type Flags = PathFlags & RateFlags & { attempts?: number; seed?: number };
+type Flags = FlagsOf<typeof MECHANISM & typeof SMILES_MECHANISM>;
 
 const EXAMPLES = [
   'mechanism "C=CC=C.C=C>>C1=CCCCC1" --potential gfn2 --temperature 298 --report da.html',
@@ -67,34 +58,29 @@ async function fromSmiles(smiles: string, flags: Flags): Promise<Mechanism> {
     flags,
     new Molecule({ symbols: ["H"], positions: [0, 0, 0], name: "A molecule from a SMILES" }),
   );
-  const { temperature, freeRotor, attempts, seed } = flags;
-  const { pressure, ...options } = { ...jobOptions(flags), temperature, freeRotor, attempts, seed };
-  const workers =
-    flags.workers ??
-    (/^gfn2\b/i.test(flags.potential ?? "")
-      ? Math.min(attempts ?? MOST_THREADS, availableParallelism())
-      : undefined);
-  return usingPotential({ ...flags, workers }, undefined, (engine) =>
-    monitored(flags.checkpoint, (watch) => findMechanism(smiles, { ...options, ...watch, ...engine })),
+  const { cost, parallel } = flags.potential === undefined ? {} : traitsOf(flags.potential);
+  const usual =
+    cost === "high" && !parallel
+      ? Math.min(flags.attempts ?? MOST_THREADS, availableParallelism())
+      : undefined;
+  const workers = flags.workers ?? usual;
+  return runJob(SMILES_MECHANISM, { ...flags, workers }, undefined, (options) =>
+    findMechanism(smiles, options),
   );
 }
 
 async function fromFiles(startFile: string, endFiles: string[], flags: Flags): Promise<Mechanism> {
   const { findMechanism } = await import("../../workflows/mechanism/find.js");
-  const { temperature, freeRotor, attempts, seed } = flags;
   if (endFiles.length === 0 && /^[^./]*(\.[A-Z[][^./]*)*$/.test(startFile) && !existsSync(startFile))
     throw new InputError(
       `${startFile}: there is no such file. If it is a SMILES, write it as "reactants>>products", in quotes, or the shell takes >> for its own.`,
     );
-  if (attempts !== undefined || seed !== undefined)
+  if (flags.attempts !== undefined || flags.seed !== undefined)
     throw new InputError("--attempts and --seed are for a reaction SMILES. Leave them out.");
   const given = await readPath(startFile, endFiles, flags);
   await checkOutputs(flags, given[0]);
-  const { nodes, ...options } = { ...pathOptions(flags), temperature, freeRotor };
-  return usingPotential(flags, given[0], (engine) =>
-    monitored(flags.checkpoint, (watch) =>
-      findMechanism(given[0], given[given.length - 1], { ...options, ...watch, ...engine }),
-    ),
+  return runJob(MECHANISM, flags, given[0], (options) =>
+    findMechanism(given[0], given[given.length - 1], options),
   );
 }
 
@@ -132,10 +118,5 @@ export function addMechanism(program: Command): void {
     "the chain of minima and saddles between two structures, or of a reaction SMILES",
     EXAMPLES,
   );
-  withTemperature(withPath(withSolver(command)), "also give free-energy barriers and rates")
-    .option("--tolerance <T>", "the largest force left on an atom (default: 1e-3 eV/Å)", number)
-    .option("--attempts <N>", "for a SMILES: mappings and conformations to try (default: up to 12)", number)
-    .option("--seed <S>", "for a SMILES: of its conformations (default: 0)", number)
-    .option("--no-align", "do not superpose free molecules")
-    .action(run);
+  withEnds(withOutput(withOptions(command, { ...SMILES_MECHANISM, ...MECHANISM }))).action(run);
 }

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
+import { RELAX } from "../../options/jobs.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { readOne } from "../files.js";
-import { type PathFlags, addCommand, jobOptions, number, withCheckpoint, withSolver } from "../flags.js";
-import { monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, withOptions, withOutput } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
 const EXAMPLES = [
@@ -13,13 +13,11 @@ const EXAMPLES = [
   "relax POSCAR --potential eam:Cu.eam.alloy --pressure 0 -o CONTCAR",
 ];
 
-async function run(file: string, flags: PathFlags): Promise<void> {
+async function run(file: string, flags: FlagsOf<typeof RELAX>): Promise<void> {
   const { relax } = await import("../../methods/relax/relax.js");
   const start = await readOne(file, flags);
   await checkOutputs(flags, start, 1);
-  const result = await usingPotential(flags, start, (engine) =>
-    monitored(flags.checkpoint, (watch) => relax(start, { ...jobOptions(flags), ...watch, ...engine })),
-  );
+  const result = await runJob(RELAX, flags, start, (options) => relax(start, options));
   const { molecule, history, ...figures } = result;
   const format = new EnergyFormat(flags.units);
   const rows = (saved: Row) =>
@@ -39,9 +37,6 @@ async function run(file: string, flags: PathFlags): Promise<void> {
 }
 
 export function addRelax(program: Command): void {
-  withCheckpoint(
-    withSolver(addCommand(program, "relax <FILE>", "the nearest minimum of the energy", EXAMPLES)),
-  )
-    .option("--tolerance <T>", "the largest force left on an atom (default: 1e-3 eV/Å)", number)
-    .action(run);
+  const command = addCommand(program, "relax <FILE>", "the nearest minimum of the energy", EXAMPLES);
+  withOutput(withOptions(command, RELAX)).action(run);
 }

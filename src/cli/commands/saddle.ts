@@ -1,15 +1,14 @@
 import type { Command } from "commander";
 import { rounded } from "../../checks.js";
-import type { SaddleOptions } from "../../methods/saddle/find.js";
+import { SADDLE } from "../../options/jobs.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { readOne } from "../files.js";
-import { type PathFlags, addCommand, jobOptions, number, withJob, withSolver } from "../flags.js";
-import { monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, withOptions, withOutput } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
-type Flags = PathFlags & Pick<SaddleOptions, "hessian" | "verify">;
+type Flags = FlagsOf<typeof SADDLE>;
 
 const EXAMPLES = [
   "saddle guess.xyz --potential gfn2 --verify -o saddle.xyz",
@@ -20,10 +19,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { findSaddle } = await import("../../methods/saddle/find.js");
   const guess = await readOne(file, flags);
   await checkOutputs(flags, guess, 1);
-  const options = { ...jobOptions(flags), hessian: flags.hessian, verify: flags.verify };
-  const result = await usingPotential(flags, guess, (engine) =>
-    monitored(flags.checkpoint, (watch) => findSaddle(guess, { ...options, ...watch, ...engine })),
-  );
+  const result = await runJob(SADDLE, flags, guess, (options) => findSaddle(guess, options));
   const { molecule, history, ...figures } = result;
   const format = new EnergyFormat(flags.units);
   const rows = (saved: Row) =>
@@ -47,9 +43,6 @@ async function run(file: string, flags: Flags): Promise<void> {
 }
 
 export function addSaddle(program: Command): void {
-  withJob(withSolver(addCommand(program, "saddle <FILE>", "the saddle near one guess", EXAMPLES)))
-    .option("--tolerance <T>", "the largest force left on an atom (default: 1e-3 eV/Å)", number)
-    .option("--hessian", "start from the whole Hessian, which helps a poor guess")
-    .option("--verify", "count the negative curvatures")
-    .action(run);
+  const command = addCommand(program, "saddle <FILE>", "the saddle near one guess", EXAMPLES);
+  withOutput(withOptions(command, SADDLE)).action(run);
 }

@@ -1,8 +1,9 @@
 import { join } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { InputError } from "../../errors.js";
-import type { Screening, ScreenOptions, ScreenProgress } from "../../node/screen/options.js";
-import { addCommand, number } from "../flags.js";
+import type { Screening, ScreenOptions } from "../../node/screen/options.js";
+import { SCREEN, type ScreenProgress } from "../../options/services.js";
+import { addCommand, withOptions } from "../flags.js";
 import { CLEAR_LINE, Interrupted, monitored } from "../monitor.js";
 import { type Row, conclude, costRow, headline, print, table, warn } from "../output.js";
 import { potentialsHelp } from "../potential.js";
@@ -65,28 +66,19 @@ async function run(list: string, flags: Flags): Promise<void> {
 }
 
 export function addScreen(program: Command): void {
-  addCommand(program, "screen <LIST.csv>", "a table of barriers, for a list of reactions", EXAMPLES)
+  const command = addCommand(
+    program,
+    "screen <LIST.csv>",
+    "a table of barriers, for a list of reactions",
+    EXAMPLES,
+  )
     .requiredOption(
       "-o, --output <FOLDER>",
       "for the table, the paths and the reports; a second run does only what is missing",
     )
     .option("--potential <P>", "one of the potentials below, but ipi (required)")
-    .addOption(
-      new Option("--job <JOB>", "for rows with files; a SMILES always gets a mechanism")
-        .choices(["barrier", "mechanism"])
-        .default("barrier"),
-    )
-    .option("--shard <K/N>", "only every Nth row from row K on, counted from 0", shard)
-    .option("--gather", "only write the table, with what is missing as pending")
-    .option("--retry-failed", "solve again each row that failed or did not converge")
-    .option("--workers <N>", "reactions at once (default: one on each core)", number)
-    .option("--max-force-calls <N>", "for each reaction (default: 20,000)", number)
-    .option("--timeout <S>", "for each reaction (default: 3,600 s)", number)
-    .option("--tolerance <T>", "the largest force left on an atom (default: 1e-3 eV/Å)", number)
-    .option("--temperature <K>", "also give free-energy barriers and rates", number)
-    .option("--free-rotor", "give modes below about 100 cm⁻¹ the entropy of a free rotor")
-    .option("--relax-ends", "for a barrier: relax both ends first")
-    .option("--match-atoms", "reorder like atoms of each end to match its start")
+    .option("--shard <K/N>", "only every Nth row from row K on, counted from 0", shard);
+  withOptions(command, SCREEN)
     .addHelpText(
       "after",
       () =>

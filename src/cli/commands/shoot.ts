@@ -1,19 +1,18 @@
-import { type Command, Option } from "commander";
+import { type Command } from "commander";
 import { rounded } from "../../checks.js";
-import type { Shooting, ShootingOptions } from "../../methods/shooting/shoot.js";
+import type { Shooting } from "../../methods/shooting/shoot.js";
 import { bondsGained, hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
+import { SHOOT } from "../../options/jobs.js";
 import { bondList } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { withDecimals } from "../../text/numbers.js";
 import { readOne } from "../files.js";
-import { type PathFlags, addCommand, number, withJob, withPotential, withReport } from "../flags.js";
-import { monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, withOptions, withOutput, withReport } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
-type Flags = PathFlags &
-  Pick<ShootingOptions, "temperature" | "count" | "seed" | "sampling"> & { time?: number };
+type Flags = FlagsOf<typeof SHOOT>;
 
 const EXAMPLES = [
   "shoot saddle.xyz --potential gfn2 --temperature 300 --count 100 --sampling quasi-classical -o basins.xyz",
@@ -60,13 +59,9 @@ function summary(result: Shooting, flags: Flags, saved: Row): string {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { shootTrajectories } = await import("../../methods/shooting/shoot.js");
-  const { temperature, count, seed, sampling, time: timeFs, maxForceCalls, checkpoint, resume } = flags;
   const saddle = await readOne(file, flags);
   await checkOutputs(flags, saddle);
-  const options = { temperature, count, seed, sampling, timeFs, maxForceCalls, checkpoint, resume };
-  const result = await usingPotential(flags, saddle, (engine) =>
-    monitored(checkpoint, (watch) => shootTrajectories(saddle, { ...options, ...watch, ...engine })),
-  );
+  const result = await runJob(SHOOT, flags, saddle, (options) => shootTrajectories(saddle, options));
   const { basins, samples, history, ...figures } = result;
   const json = { ...figures, basinEnergies: basins.map(({ info }) => info.get("energy")) };
   await deliver(result, flags, { frames: basins, json, summary: (saved) => summary(result, flags, saved) });
@@ -79,17 +74,5 @@ export function addShoot(program: Command): void {
     "where thermal trajectories through a saddle come from and go",
     EXAMPLES,
   );
-  withJob(withReport(withPotential(command)))
-    .requiredOption("--temperature <K>", "of the ensemble", number)
-    .option("--count <N>", "of trajectories (default: 100)", number)
-    .option("--time <FS>", "how long each runs both ways (default: from the imaginary frequency)", number)
-    .option("--seed <S>", "of the random numbers (default: 0)", number)
-    .addOption(
-      new Option("--sampling <KIND>", "quasi-classical adds zero-point energy")
-        .choices(["classical", "quasi-classical"])
-        .default("classical"),
-    )
-    .option("--max-force-calls <N>", "stop within this many force calls", number)
-    .option("-o, --output <FILE>", "write the minimum of each basin")
-    .action(run);
+  withReport(withOutput(withOptions(command, SHOOT), "write the minimum of each basin")).action(run);
 }

@@ -1,30 +1,16 @@
-import { type Command, Option } from "commander";
+import { type Command } from "commander";
 import { rounded } from "../../checks.js";
 import type { TrajectoryOptions } from "../../methods/trajectory/find.js";
 import type { Trajectory } from "../../methods/trajectory/result.js";
+import { TRAJECTORY } from "../../options/jobs.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { readPath } from "../files.js";
-import { type PathFlags, addCommand, number, pathOptions, withPath, withSolver } from "../flags.js";
-import { type Watch, monitored } from "../monitor.js";
+import { type FlagsOf, addCommand, withEnds, withOptions, withOutput } from "../flags.js";
 import { type Row, costRow, electronsRow, headline, profile, table } from "../output.js";
-import { usingPotential } from "../potential.js";
+import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
-type Flags = PathFlags &
-  Pick<
-    TrajectoryOptions,
-    | "energy"
-    | "ends"
-    | "above"
-    | "endTolerance"
-    | "method"
-    | "localNodes"
-    | "cellMass"
-    | "relaxEnds"
-    | "verify"
-  > & {
-    time?: number;
-  };
+type Flags = FlagsOf<typeof TRAJECTORY>;
 
 const EXAMPLES = [
   "trajectory reactant.xyz product.xyz --potential gfn2 --ends basins -o path.xyz",
@@ -39,17 +25,18 @@ const EXAMPLES = [
 const PATIENCE = 5000;
 const HARD = `note: no exact trajectory yet. Holding every atom at both ends is mostly beyond this search at low energies, if more than a few atoms are free. --ends basins works at any size.\n`;
 
-/** A watch that also says early when a search between exact ends is likely to fail. */
-function warningEarly({ onProgress, ...watch }: Watch, { ends, method }: Flags): Watch {
-  let due = ends === "basins" || method === "birkhoff" ? Infinity : performance.now() + PATIENCE;
+/** The same options, with progress that also says early when a search between exact ends is likely to fail. */
+function warningEarly(options: TrajectoryOptions): TrajectoryOptions {
+  let due =
+    options.ends === "basins" || options.method === "birkhoff" ? Infinity : performance.now() + PATIENCE;
   return {
-    ...watch,
+    ...options,
     onProgress(progress) {
       if (performance.now() > due) {
         due = Infinity;
         process.stderr.write(process.stderr.isTTY ? `\n${HARD}` : HARD);
       }
-      onProgress?.(progress);
+      options.onProgress?.(progress);
     },
   };
 }
@@ -83,73 +70,19 @@ async function run(startFile: string, endFiles: string[], flags: Flags): Promise
   const { findTrajectory } = await import("../../methods/trajectory/find.js");
   const given = await readPath(startFile, endFiles, flags);
   await checkOutputs(flags, given[0], flags.nodes);
-  const { energy, method, localNodes, cellMass, align, relaxEnds, verify, time: timeFs } = flags;
-  const options = {
-    ...pathOptions(flags),
-    ...{ ends: flags.ends, above: flags.above, endTolerance: flags.endTolerance },
-    energy,
-    method,
-    localNodes,
-    cellMass,
-    align,
-    relaxEnds,
-    verify,
-    timeFs,
-  };
-  const result = await usingPotential(flags, given[0], (engine) =>
-    monitored(flags.checkpoint, (watch) =>
-      findTrajectory(given[0], given[given.length - 1], {
-        ...options,
-        ...warningEarly(watch, flags),
-        ...engine,
-      }),
-    ),
+  const result = await runJob(TRAJECTORY, flags, given[0], (options) =>
+    findTrajectory(given[0], given[given.length - 1], warningEarly(options)),
   );
   const { frames, momenta, history, ...figures } = result;
   await deliver(result, flags, { frames, json: figures, summary: (saved) => summary(result, flags, saved) });
 }
 
 export function addTrajectory(program: Command): void {
-  withPath(
-    withSolver(
-      addCommand(program, "trajectory", "the classical motion from one structure to another", EXAMPLES),
-    ),
-  )
-    .option(
-      "--energy <EV>",
-      "the total energy, on the potential's own scale (default: the lowest found above the barrier)",
-      number,
-    )
-    .addOption(
-      new Option(
-        "--ends <KIND>",
-        "hold every atom at both ends, or only go from one's basin into the other's",
-      )
-        .choices(["exact", "basins"])
-        .default("exact"),
-    )
-    .option("--above <EV>", "basins: the total energy over the saddle's (default: 0.1)", number)
-    .option("--end-tolerance <A>", "basins: pull every atom to within so many Å of both ends", number)
-    .option("--time <FS>", "the duration, in place of the energy", number)
-    .option("--verify", "replay the result by velocity Verlet, and report the miss at the far end")
-    .option("--nodes <N>", "frames, both ends included (default: enough for the fastest vibration)", number)
-    .addOption(
-      new Option("--method <NAME>", "solve for the whole curve, or shorten it node by node")
-        .choices(["global", "birkhoff"])
-        .default("global"),
-    )
-    .option(
-      "--tolerance <T>",
-      "global: the residual, default 1e-4 eV/Å; birkhoff: the movement, default 1e-3 Å",
-      number,
-    )
-    .option("--local-nodes <N>", "birkhoff: inner points of each local geodesic (default: 9)", number)
-    .option(
-      "--cell-mass <AMU>",
-      "the mass of each cell component (default: the mean mass of the atoms)",
-      number,
-    )
-    .option("--align", "superpose free molecules first, as --ends basins always does")
-    .option("--relax-ends", "relax both ends first")
-    .action(run);
+  const command = addCommand(
+    program,
+    "trajectory",
+    "the classical motion from one structure to another",
+    EXAMPLES,
+  );
+  withEnds(withOutput(withOptions(command, TRAJECTORY))).action(run);
 }

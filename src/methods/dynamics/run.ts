@@ -1,4 +1,4 @@
-import { type Numbers, doubles, knownOptions, positive, wholeNumber } from "../../checks.js";
+import { doubles } from "../../checks.js";
 import { checkConstraints } from "../../constraints/rows.js";
 import { meetConstraints } from "../../constraints/shake.js";
 import { InputError } from "../../errors.js";
@@ -7,22 +7,14 @@ import { refuseOverlap } from "../../molecule/overlap.js";
 import { units } from "../../molecule/units.js";
 import { Job } from "../../runtime/job.js";
 import { Manifold } from "../../coordinates/manifold.js";
-import type { PathOptions } from "../../runtime/options.js";
 import type { Solver } from "../../runtime/solver.js";
 import { verletStepper } from "./verlet.js";
 import { checkMolecule } from "../../molecule/check.js";
+import { type Given } from "../../options/option.js";
+import { DYNAMICS } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface DynamicsOptions extends Pick<
-  PathOptions,
-  "potential" | "signal" | "onProgress" | "checkpoint" | "resume"
-> {
-  timeStepFs: number;
-  steps: number;
-  /** In sqrt(amu·eV), laid out as positions. Default: the structure's `momenta` column, or zeros. */
-  momenta?: Numbers;
-  /** Keep a frame after every so many steps, and the first and last. Default 1. */
-  every?: number;
-}
+export type DynamicsOptions = Given<typeof DYNAMICS>;
 
 export interface Dynamics {
   /** With `energy` and `time_fs` in `info`, and `forces` and `momenta` in `columns`. */
@@ -43,23 +35,11 @@ const STEPS_PER_REPORT = 10;
  * trajectory and its time step, it replays that trajectory.
  * @throws ConvergenceError if a constraint cannot be held, most often because the step is too long.
  */
-export async function runDynamics(molecule: Molecule, options: DynamicsOptions): Promise<Dynamics> {
-  knownOptions(options, "runDynamics", [
-    "potential",
-    "signal",
-    "onProgress",
-    "checkpoint",
-    "resume",
-    "timeStepFs",
-    "steps",
-    "momenta",
-    "every",
-  ]);
+export async function runDynamics(molecule: Molecule, given: DynamicsOptions): Promise<Dynamics> {
+  const options = checkOptions(DYNAMICS, given, "runDynamics");
   checkConstraints(checkMolecule(molecule, "The structure"));
   const start = molecule.copy();
-  const stepFs = positive(options.timeStepFs, "timeStepFs");
-  const steps = wholeNumber(options.steps, "steps", 0);
-  const every = wholeNumber(options.every ?? 1, "every", 1);
+  const { timeStepFs: stepFs, steps, every } = options;
   if ((steps / every) * Math.max(start.atomCount, 20) > MAX_KEPT)
     throw new InputError(
       `Keeping ${Math.ceil(steps / every)} frames of ${start.atomCount} atoms is over the limit. Raise every.`,

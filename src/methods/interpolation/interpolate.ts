@@ -1,16 +1,14 @@
-import { knownOptions } from "../../checks.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { Job, type Tally } from "../../runtime/job.js";
-import { type PathOptions, cellMotion, checkNodes } from "../../runtime/options.js";
-import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
+import { cellMotion, checkPathSize } from "../../runtime/inputs.js";
+import { prepareEnds } from "../../ends/prepare.js";
 import { radiiOf } from "../../molecule/radii.js";
 import { bendIntoGeodesic } from "./geodesic.js";
+import { type Given, decisiveValues } from "../../options/option.js";
+import { INTERPOLATE } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface InterpolateOptions
-  extends EndOptions, Pick<PathOptions, "signal" | "keepBest" | "onProgress" | "checkpoint" | "resume"> {
-  /** Both ends included. Default 17. */
-  nodes?: number;
-}
+export type InterpolateOptions = Given<typeof INTERPOLATE>;
 
 export interface Interpolation extends Omit<Tally, "forceCalls"> {
   /** Whether the length stopped falling within the limit on steps. */
@@ -28,24 +26,16 @@ export interface Interpolation extends Omit<Tally, "forceCalls"> {
 export async function interpolate(
   first: Molecule,
   second: Molecule,
-  options: InterpolateOptions = {},
+  given: InterpolateOptions = {},
 ): Promise<Interpolation> {
-  knownOptions(options, "interpolate", [
-    ...END_KEYS,
-    "nodes",
-    "signal",
-    "keepBest",
-    "onProgress",
-    "checkpoint",
-    "resume",
-  ]);
+  const options = checkOptions(INTERPOLATE, given, "interpolate");
   const cellMoves =
     [first, second].every((end) => end?.pbc?.every(Boolean)) && String(first.cell) !== String(second.cell);
   const { start, end, hints } = prepareEnds(first, second, options, true, cellMoves);
-  const nodes = checkNodes(options.nodes ?? 17, start);
+  const nodes = checkPathSize(options.nodes, start);
   const motion = cellMoves ? cellMotion(start, 0) : undefined;
   return Job.runWithoutPotential(
-    { name: "interpolate", start, end, motion, settings: { nodes } },
+    { name: "interpolate", start, end, motion, settings: decisiveValues(INTERPOLATE, options) },
     options,
     async (job) => {
       job.warnings.push(...hints);

@@ -1,21 +1,17 @@
-import { knownOptions, positive, rounded } from "../../checks.js";
+import { rounded } from "../../checks.js";
 import type { Point } from "../../coordinates/point.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { checkHessianSize } from "../../optimize/hessian.js";
 import { Job, type Tally } from "../../runtime/job.js";
-import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
+import { cellMotion } from "../../runtime/inputs.js";
 import { jobOn } from "../../runtime/start.js";
 import { refine, searchFrom, whyNotRefined } from "../saddle/refine.js";
 import { followSide } from "./side.js";
+import { type Given } from "../../options/option.js";
+import { IRC } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface IrcOptions extends PathOptions {
-  /** On the largest force on an atom at the saddle and the two minima, in eV/Å. Default 1e-3. */
-  tolerance?: number;
-  /** The first step, in Å·sqrt(amu). Later ones adapt. Default: that which moves an atom by 0.05 Å. */
-  step?: number;
-  /** Start from the whole Hessian, at two force calls a coordinate. */
-  hessian?: boolean;
-}
+export type IrcOptions = Given<typeof IRC>;
 
 export interface Irc extends Tally {
   /** Whether the path runs from a saddle down to two minima. */
@@ -46,11 +42,10 @@ interface Station {
  * the minima. The saddle is converged first.
  * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
  */
-export async function followIrc(saddle: Molecule, options: IrcOptions = {}): Promise<Irc> {
-  knownOptions(options, "followIrc", [...PATH_KEYS, "tolerance", "step", "hessian"]);
+export async function followIrc(saddle: Molecule, given: IrcOptions = {}): Promise<Irc> {
+  const options = checkOptions(IRC, given, "followIrc");
   const spec = jobOn("irc", saddle, (start) => cellMotion(start, options.pressure));
-  const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
-  const step = options.step === undefined ? undefined : positive(options.step, "The step");
+  const { tolerance, step } = options;
   if (options.hessian) checkHessianSize(spec.start);
   return Job.run(spec, options, async (job) => {
     const refined = await searchFrom(job, tolerance);

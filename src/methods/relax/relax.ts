@@ -1,4 +1,4 @@
-import { knownOptions, positive, rounded } from "../../checks.js";
+import { rounded } from "../../checks.js";
 import { checkConstraints } from "../../constraints/rows.js";
 import { meetConstraints } from "../../constraints/shake.js";
 import { Manifold } from "../../coordinates/manifold.js";
@@ -10,12 +10,12 @@ import { confirmedCold } from "../../optimize/cold-start.js";
 import { minimise } from "../../optimize/minimise.js";
 import { hinders, measureNoise, noiseAdvice } from "../../optimize/noise.js";
 import { Job, type Tally } from "../../runtime/job.js";
-import { type PathOptions, SOLVER_KEYS, cellMotion } from "../../runtime/options.js";
+import { cellMotion } from "../../runtime/inputs.js";
+import { type Given } from "../../options/option.js";
+import { RELAX } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface RelaxOptions extends Omit<PathOptions, "workers"> {
-  /** On the largest force on an atom, in eV/Å. Default 1e-3. */
-  tolerance?: number;
-}
+export type RelaxOptions = Given<typeof RELAX>;
 
 export interface Relaxation extends Tally {
   converged: boolean;
@@ -37,10 +37,10 @@ export interface Relaxation extends Tally {
  * @throws ConvergenceError if the constraints cannot be met.
  * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
  */
-export async function relax(molecule: Molecule, options: RelaxOptions = {}): Promise<Relaxation> {
-  knownOptions(options, "relax", [...SOLVER_KEYS, "checkpoint", "resume", "tolerance"]);
+export async function relax(molecule: Molecule, given: RelaxOptions = {}): Promise<Relaxation> {
+  const options = checkOptions(RELAX, given, "relax");
   const start = checkMolecule(molecule, "The structure").copy();
-  const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
+  const { tolerance } = options;
   const motion = cellMotion(start, options.pressure);
   if (!motion && start.frozen.every(Boolean))
     throw new InputError(
@@ -68,7 +68,7 @@ export async function relax(molecule: Molecule, options: RelaxOptions = {}): Pro
         ? noiseAdvice(noise, maxForce)
         : "No step lowers the energy further: the potential may be noisy or have a jump here. Try a larger tolerance.";
     const message = `A force of ${rounded(maxForce, 3)} eV/Å is left. ${advice}`;
-    const energies = { energy: point.answer.data[0], ...(motion && { enthalpy: point.energy }) };
+    const energies = { energy: point.potentialEnergy, ...(motion && { enthalpy: point.energy }) };
     return {
       converged,
       ...(!converged && { message }),

@@ -1,20 +1,15 @@
-import { knownOptions, positive } from "../../checks.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { checkHessianSize } from "../../optimize/hessian.js";
 import { Job, type Tally } from "../../runtime/job.js";
-import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
+import { cellMotion } from "../../runtime/inputs.js";
 import { jobOn } from "../../runtime/start.js";
 import { countNegativeCurvatures } from "./curvatures.js";
 import { refine, searchFrom, whyNotRefined } from "./refine.js";
+import { type Given } from "../../options/option.js";
+import { SADDLE } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface SaddleOptions extends PathOptions {
-  /** On the largest force on an atom, in eV/Å. Default 1e-3. */
-  tolerance?: number;
-  /** Start from the whole Hessian, at two force calls a coordinate. It helps a poor guess. */
-  hessian?: boolean;
-  /** Count the negative curvatures of the result. */
-  verify?: boolean;
-}
+export type SaddleOptions = Given<typeof SADDLE>;
 
 export interface Saddle extends Tally {
   /** Whether the point has no force above the tolerance, and one negative curvature. */
@@ -37,10 +32,10 @@ export interface Saddle extends Tally {
  * The first-order saddle near a guess, by eigenvector following along the lowest mode.
  * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
  */
-export async function findSaddle(guess: Molecule, options: SaddleOptions = {}): Promise<Saddle> {
-  knownOptions(options, "findSaddle", [...PATH_KEYS, "tolerance", "hessian", "verify"]);
+export async function findSaddle(guess: Molecule, given: SaddleOptions = {}): Promise<Saddle> {
+  const options = checkOptions(SADDLE, given, "findSaddle");
   const spec = jobOn("saddle", guess, (start) => cellMotion(start, options.pressure));
-  const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
+  const { tolerance } = options;
   if (options.hessian) checkHessianSize(spec.start);
   return Job.run(spec, options, async (job) => {
     const refined = await searchFrom(job, tolerance);
@@ -69,7 +64,7 @@ export async function findSaddle(guess: Molecule, options: SaddleOptions = {}): 
       converged: message === undefined,
       ...(message && { message }),
       molecule,
-      energy: here.answer.data[0],
+      energy: here.potentialEnergy,
       ...(spec.motion && { enthalpy: here.energy }),
       ...{ maxForce: here.maxForce, negativeCurvatures },
       ...job.tally(),

@@ -11,6 +11,8 @@ import { verletStepper } from "../dynamics/verlet.js";
 export interface Leg {
   /** The content of a curve of one evaluated node: the start, and afterwards the minimum. */
   state: Float64Array;
+  /** That of the start, for a worker, whose store lacks it. */
+  guess: Float64Array | undefined;
   velocity: Float64Array;
   /** Negative for the backward leg. */
   step: number;

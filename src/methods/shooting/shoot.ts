@@ -1,4 +1,4 @@
-import { checkTemperature, knownOptions, positive, rounded, show, wholeNumber } from "../../checks.js";
+import { rounded } from "../../checks.js";
 import type { Point } from "../../coordinates/point.js";
 import { InputError } from "../../errors.js";
 import { hasChemicalBonds } from "../../molecule/bonding.js";
@@ -6,7 +6,6 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import { checkHessianSize, measureHessian, spectrumOf } from "../../optimize/hessian.js";
 import { Job, type Tally } from "../../runtime/job.js";
-import { PATH_KEYS, type PathOptions } from "../../runtime/options.js";
 import type { Solver } from "../../runtime/solver.js";
 import { jobOn } from "../../runtime/start.js";
 import { descendFrom } from "../saddle/descents.js";
@@ -14,21 +13,12 @@ import { type Refined, refine, searchFrom } from "../saddle/refine.js";
 import { PHASE } from "../trajectory/resolution.js";
 import { FAINT, HBAR, WAVENUMBER } from "../vibrations/constants.js";
 import { type Outcome, type Passage, type Sample, outcomesOf, transmissionOf } from "./outcomes.js";
-import type { Sampling } from "./sampling.js";
 import { QUENCH, Swarm } from "./swarm.js";
+import { type Given, decisiveValues } from "../../options/option.js";
+import { SHOOT } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface ShootingOptions extends Omit<PathOptions, "pressure"> {
-  /** In K. */
-  temperature: number;
-  /** How many trajectories. Default 100. */
-  count?: number;
-  /** How long each runs forwards from the saddle, and as long backwards. Default: 12/ω of the unstable mode, and for a molecule at least 150. */
-  timeFs?: number;
-  /** A whole number. Default 0. */
-  seed?: number;
-  /** "quasi-classical" gives each vibration a quantum level, and so its zero-point energy. Default "classical". */
-  sampling?: Sampling;
-}
+export type ShootingOptions = Given<typeof SHOOT>;
 
 export interface Shooting extends Tally {
   /** Whether all the trajectories were run. If not, the rest is about those that were. */
@@ -50,7 +40,6 @@ export interface Shooting extends Tally {
 
 /** By default a leg lasts this many times 1/ω of the unstable mode, and in a molecule at least this many fs. */
 const DURATION = { foldings: 12, moleculeFs: 150 };
-const MAX_COUNT = 100_000;
 const MAX_STEPS = 1_000_000;
 /** A saddle with a larger force, in eV/Å, is refined first; if that moves an atom further than this, in Å, it was none. */
 const ROUGH = { force: 5e-3, moved: 0.3 };
@@ -83,26 +72,11 @@ async function* saddleOf(job: Job, refined: Refined) {
  * The result depends on the seed, and not on the workers.
  * @throws InputError for options that cannot be used or a structure that is no saddle, and PotentialError if the potential fails.
  */
-export async function shootTrajectories(saddle: Molecule, options: ShootingOptions): Promise<Shooting> {
-  const shared = PATH_KEYS.filter((key) => key !== "pressure");
-  knownOptions(options, "shootTrajectories", [
-    ...shared,
-    "temperature",
-    "count",
-    "timeFs",
-    "seed",
-    "sampling",
-  ]);
-  const temperature = checkTemperature(options.temperature);
-  const count = wholeNumber(options.count ?? 100, "The count", 1, MAX_COUNT);
-  const seed = wholeNumber(options.seed ?? 0, "The seed", 0, 2 ** 32 - 1);
-  const { sampling = "classical" } = options;
-  let timeFs = options.timeFs === undefined ? 0 : positive(options.timeFs, "The time");
-  if (sampling !== "classical" && sampling !== "quasi-classical")
-    throw new InputError(
-      `The sampling must be "classical" or "quasi-classical", but it is ${show(sampling)}.`,
-    );
-  const spec = jobOn("shoot", saddle, () => undefined, { temperature, seed, sampling, timeFs });
+export async function shootTrajectories(saddle: Molecule, given: ShootingOptions): Promise<Shooting> {
+  const options = checkOptions(SHOOT, given, "shootTrajectories");
+  const { temperature, count, seed, sampling } = options;
+  let timeFs = options.timeFs ?? 0;
+  const spec = jobOn("shoot", saddle, () => undefined, decisiveValues(SHOOT, { ...options, timeFs }));
   checkHessianSize(spec.start);
   const { script } = (options.workers ?? 1) > 1 ? await import("../../generated/shooting-script.js") : {};
   return Job.run({ ...spec, script }, options, async (job) => {

@@ -34,8 +34,9 @@ async function* flyAll({ evaluator, pacer }: Job, legs: Leg[], settings: LegSett
     }
     return;
   }
-  const sweeps = flyTogether(evaluator, legs, settings);
+  const [sweeps, forgetGuesses] = [flyTogether(evaluator, legs, settings), evaluator.guesses.mark()];
   for (let sweep = 0; !(await sweeps.next()).done; sweep++) if (sweep % SWEEPS === 0) yield;
+  forgetGuesses();
 }
 
 export class Swarm {
@@ -139,6 +140,7 @@ export class Swarm {
         const legs = shots.flatMap(({ velocity }, k) =>
           [-step, step].map((step): Leg => ({
             state: starts[k].all.toArray(),
+            guess: evaluator.guesses.get(starts[k].image[0].guessKey),
             velocity,
             step,
             seen: first + k < watched ? [] : undefined,

@@ -7,6 +7,7 @@ declare const port: Port;
 
 serve(port, [
   task(FLY, async (evaluator, { leg, settings }) => {
+    evaluator.guesses.put(leg.guess);
     const sweeps = flyTogether(evaluator, [leg], settings);
     while (!(await sweeps.next()).done);
     return leg;

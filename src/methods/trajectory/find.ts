@@ -1,10 +1,10 @@
-import { finite, knownOptions, positive, rounded, show } from "../../checks.js";
+import { rounded } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import { Job } from "../../runtime/job.js";
-import { PATH_KEYS, type PathOptions, cellMotion, checkNodes } from "../../runtime/options.js";
-import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
+import { cellMotion, checkPathSize } from "../../runtime/inputs.js";
+import { prepareEnds } from "../../ends/prepare.js";
 import { relaxEnds, warnOfUnrelaxedEnds } from "../../ends/relax.js";
 import { type BasinSettings, solveBetweenBasins } from "./basins/solve.js";
 import type { BirkhoffSettings } from "./birkhoff/shorten.js";
@@ -13,36 +13,11 @@ import { solveGlobally } from "./global/solve.js";
 import type { Trajectory } from "./result.js";
 import { replayMiss } from "./replay.js";
 import { type Target, isClamped } from "./timing.js";
+import { type Given, decisiveValues } from "../../options/option.js";
+import { RELAX, TRAJECTORY } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface TrajectoryOptions extends PathOptions, EndOptions {
-  /** Relax both ends first. */
-  relaxEnds?: boolean;
-  /** The total energy, in eV. Default: the lowest above the barrier at which the search finds a trajectory. */
-  energy?: number;
-  /**
-   * "exact", the default, holds every atom at both ends, which at low energies often has no answer. "basins" asks only that
-   * the motion leave the start's basin and enter the end's; it superposes free molecules by default.
-   */
-  ends?: "exact" | "basins";
-  /** Between basins: the total energy over the saddle's, in eV, in place of `energy`. Default 0.1. */
-  above?: number;
-  /** Between basins: pull every atom to within this of its place in both ends, in Å. */
-  endTolerance?: number;
-  /** The duration, in place of the energy. */
-  timeFs?: number;
-  /** Also replay the result by velocity Verlet, and report the miss. */
-  verify?: boolean;
-  /** Both ends included. Default: enough to resolve the fastest vibration, and at least 48; by Birkhoff's method, 12. */
-  nodes?: number;
-  /** Default "global". */
-  method?: "global" | "birkhoff";
-  /** Global method: on the residual, default 1e-4 eV/Å. Birkhoff's: on a sweep's mean movement, default 1e-3 Å. */
-  tolerance?: number;
-  /** Birkhoff's method: the inner points of each local geodesic. Default 9. */
-  localNodes?: number;
-  /** Under a pressure, the mass of each cell component, in amu. Default: the mean mass of the atoms. */
-  cellMass?: number;
-}
+export type TrajectoryOptions = Given<typeof TRAJECTORY>;
 
 /** What `birkhoff/geometricmd` needs beyond the public options. */
 export interface BirkhoffExtras extends Pick<BirkhoffSettings, "objectiveFor"> {
@@ -50,22 +25,8 @@ export interface BirkhoffExtras extends Pick<BirkhoffSettings, "objectiveFor"> {
   saveEvery?: number;
 }
 
-const KEYS = [
-  ...PATH_KEYS,
-  ...END_KEYS,
-  "relaxEnds",
-  "energy",
-  "ends",
-  "above",
-  "endTolerance",
-  "timeFs",
-  "verify",
-  "nodes",
-  "method",
-  "tolerance",
-  "localNodes",
-  "cellMass",
-];
+/** The defaults that depend on the method. */
+const BY_METHOD = { global: { tolerance: 1e-4, nodes: undefined }, birkhoff: { tolerance: 1e-3, nodes: 12 } };
 
 function checkEnergy({ ends, space }: Job, energy: number, names: (string | undefined)[]): void {
   const potential = ends.energies.data[ends.highest];
@@ -78,12 +39,12 @@ function checkEnergy({ ends, space }: Job, energy: number, names: (string | unde
 function targetOf({ energy, timeFs, method }: TrajectoryOptions): Target | undefined {
   if (energy !== undefined && timeFs !== undefined)
     throw new InputError("A trajectory's energy fixes its duration. Give `energy` or `timeFs`, not both.");
-  if (energy !== undefined) return { energy: finite(energy, "The total energy") };
+  if (energy !== undefined) return { energy };
   if (method === "birkhoff")
     throw new InputError(
       "Birkhoff's method needs the total energy. Give `energy`, or use the global method.",
     );
-  return timeFs === undefined ? undefined : { duration: positive(timeFs, "The time") * units.fs };
+  return timeFs === undefined ? undefined : { duration: timeFs * units.fs };
 }
 
 function basinsOf({
@@ -96,10 +57,7 @@ function basinsOf({
   method,
 }: TrajectoryOptions): BasinSettings | undefined {
   if (ends === "exact" && (above ?? endTolerance) === undefined) return undefined;
-  if (ends !== "basins")
-    throw new InputError(
-      "`ends` must be exact or basins. For `above` or `endTolerance`, give `ends` basins.",
-    );
+  if (ends !== "basins") throw new InputError("For `above` or `endTolerance`, give `ends` basins.");
   if (
     (timeFs ?? nodes) !== undefined ||
     method === "birkhoff" ||
@@ -110,49 +68,39 @@ function basinsOf({
     );
   return {
     energy,
-    above: positive(above ?? 0.1, "The energy above the saddle"),
-    endTolerance: endTolerance === undefined ? undefined : positive(endTolerance, "The end tolerance"),
+    above: above ?? TRAJECTORY.above.default,
+    endTolerance,
   };
 }
 
 export async function runTrajectory(
   first: Molecule,
   second: Molecule,
-  options: TrajectoryOptions,
+  given: TrajectoryOptions,
   extras: BirkhoffExtras,
 ): Promise<Trajectory> {
-  knownOptions(options, "findTrajectory", KEYS);
-  const { method = "global", pressure } = options;
-  if (method !== "global" && method !== "birkhoff")
-    throw new InputError(`The method must be "global" or "birkhoff", but it is ${show(method)}.`);
-  const birkhoff = method === "birkhoff";
-  const basins = basinsOf(options);
-  const { start, end, hints } = prepareEnds(first, second, options, !!basins, pressure !== undefined);
-  const given = options.nodes ?? (birkhoff ? 12 : undefined);
-  const nodes = given === undefined ? undefined : checkNodes(given, start);
-  const localNodes = birkhoff
-    ? checkNodes(options.localNodes ?? 9, start, "The number of local nodes", 1)
-    : undefined;
-  const target = targetOf(options);
-  const { energy, timeFs } = options;
-  const tolerance = positive(options.tolerance ?? (birkhoff ? 1e-3 : 1e-4), "The tolerance");
-  const motion = cellMotion(start, pressure, options.cellMass ?? null);
-  const settings = {
+  const options = checkOptions(TRAJECTORY, given, "findTrajectory");
+  const {
     method,
+    pressure,
     energy,
-    timeFs,
-    nodes,
-    localNodes,
-    relaxEnds: options.relaxEnds ? "true" : undefined,
-    ends: basins && "basins",
-  };
+    tolerance = BY_METHOD[method].tolerance,
+    nodes = BY_METHOD[method].nodes,
+  } = options;
+  const basins = basinsOf(given);
+  const { start, end, hints } = prepareEnds(first, second, options, !!basins, pressure !== undefined);
+  const localNodes = method === "birkhoff" ? options.localNodes : undefined;
+  checkPathSize(Math.max(nodes ?? 0, localNodes ?? 0), start);
+  const target = targetOf(options);
+  const motion = cellMotion(start, pressure, options.cellMass ?? null);
+  const settings = decisiveValues(TRAJECTORY, { ...options, nodes, localNodes, ends: basins && "basins" });
   return Job.run(
     { name: "trajectory", start, end, motion, settings, saveEvery: extras.saveEvery, forceCache: !!basins },
     options,
     async (job) => {
       job.warnings.push(...hints);
       const names = [start.name, end.name];
-      if (options.relaxEnds) await relaxEnds(job, 1e-3, options.align ?? !!basins);
+      if (options.relaxEnds) await relaxEnds(job, RELAX.tolerance.default, options.align ?? !!basins);
       else if (!target) warnOfUnrelaxedEnds(job, names);
       if (energy !== undefined) checkEnergy(job, energy, names);
       const result = await (basins

@@ -1,4 +1,4 @@
-import { checkTemperature, isList, knownOptions, positive, wholeNumber } from "../../checks.js";
+import { isList } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { centreOf, correlationOf, shifted } from "../../geometry/superpose.js";
 import { determinant } from "../../math/mat3.js";
@@ -8,19 +8,11 @@ import { getSymmetry } from "../../symmetry/find.js";
 import { symmetricEigen } from "../../wasm/dense.js";
 import { FAINT, HBAR, WAVENUMBER } from "./constants.js";
 import { type NormalModes, type Vibrations, quantaOf } from "./vibrations.js";
+import { type Given } from "../../options/option.js";
+import { THERMOCHEMISTRY } from "../../options/jobs.js";
+import { checkOptions } from "../../options/option.js";
 
-export interface ThermochemistryOptions {
-  /** In K. Default 298.15. */
-  temperature?: number;
-  /** Of a gas, in eV/Å³. Default: 101,325 Pa. */
-  pressure?: number;
-  /** Blend the entropy of modes below about 100 cm⁻¹ into that of a free rotor. Default false. */
-  freeRotor?: boolean;
-  /** Of a gas. Default: from its point group, in which isotopes differ. */
-  symmetryNumber?: number;
-  /** Unpaired electrons. Default: those of the potential, or none. */
-  spin?: number;
-}
+export type ThermochemistryOptions = Given<typeof THERMOCHEMISTRY>;
 
 export interface Thermochemistry {
   temperature: number;
@@ -39,8 +31,6 @@ export interface Thermochemistry {
   warnings: string[];
 }
 
-export const ROOM_TEMPERATURE = 298.15;
-const ATMOSPHERE_IN_BAR = 1.01325;
 /** How far an atom may lie from its image under a rotation, in Å. */
 const SYMMETRY_TOLERANCE = 0.05;
 /** Grimme's: the frequency at which half of a mode is a rotor, in cm⁻¹, and the largest moment, 1e-44 kg·m² in amu·Å². */
@@ -119,21 +109,13 @@ function warningsOf(frequencies: Float64Array): string[] {
  */
 export function thermochemistry(
   result: NormalModes & Partial<Pick<Vibrations, "converged" | "spin">>,
-  options: ThermochemistryOptions = {},
+  given: ThermochemistryOptions = {},
 ): Thermochemistry {
-  knownOptions(options, "thermochemistry", [
-    "temperature",
-    "pressure",
-    "freeRotor",
-    "symmetryNumber",
-    "spin",
-  ]);
+  const options = checkOptions(THERMOCHEMISTRY, given, "thermochemistry");
   if (!isList(result?.frequencies) || result.converged === false)
     throw new InputError("thermochemistry needs the converged result of vibrations.");
   const { molecule, energy, frequencies, zeroPointEnergy } = result;
-  const temperature = checkTemperature(options.temperature ?? ROOM_TEMPERATURE);
-  const pressure = positive(options.pressure ?? ATMOSPHERE_IN_BAR * units.bar, "The pressure");
-  const spin = wholeNumber(options.spin ?? result.spin ?? 0, "spin", 0);
+  const { temperature, pressure, spin = result.spin ?? 0 } = options;
   const kT = units.kB * temperature;
   let [enthalpy, entropy] = [energy + zeroPointEnergy, 0];
   for (const quantum of quantaOf(frequencies).map((value) => Math.max(value, SOFTEST * WAVENUMBER))) {
@@ -142,9 +124,7 @@ export function thermochemistry(
   }
   const axes = molecule.positions.length - frequencies.length - 3;
   const gas = axes >= 0 && !molecule.pbc.includes(true) && !molecule.frozen.some(Boolean);
-  const sigma = gas
-    ? wholeNumber(options.symmetryNumber ?? symmetryNumberOf(molecule), "The symmetry number", 1)
-    : undefined;
+  const sigma = gas ? (options.symmetryNumber ?? symmetryNumberOf(molecule)) : undefined;
   if (sigma) {
     enthalpy += (2.5 + axes / 2) * kT;
     entropy += gasEntropy(molecule, axes, sigma, kT, pressure) + Math.log(spin + 1);

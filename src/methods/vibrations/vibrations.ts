@@ -1,15 +1,16 @@
-import { knownOptions, rounded } from "../../checks.js";
+import { rounded } from "../../checks.js";
 import type { Point } from "../../coordinates/point.js";
 import { checkMolecule } from "../../molecule/check.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { type Spectrum, checkHessianSize, measureHessian, spectrumOf } from "../../optimize/hessian.js";
 import { Job, type Tally } from "../../runtime/job.js";
-import { PATH_KEYS, type PathOptions } from "../../runtime/options.js";
 import type { Solver } from "../../runtime/solver.js";
 import { jobOn } from "../../runtime/start.js";
 import { FAINT, HBAR, WAVENUMBER } from "./constants.js";
+import { JOB } from "../../options/shared.js";
+import { type Given, checkOptions } from "../../options/option.js";
 
-export type VibrationOptions = Omit<PathOptions, "pressure">;
+export type VibrationOptions = Given<typeof JOB>;
 
 export interface NormalModes {
   /** With its `energy` in `info`, and its `forces` in `columns`. */
@@ -67,12 +68,8 @@ export function normalModesAt(job: Job, point: Point): Solver<NormalModes> {
  * The harmonic frequencies and normal modes of the free atoms, from two force calls for each of their coordinates.
  * @throws InputError for a structure or options that cannot be used, and PotentialError if the potential fails.
  */
-export async function vibrations(molecule: Molecule, options: VibrationOptions = {}): Promise<Vibrations> {
-  knownOptions(
-    options,
-    "vibrations",
-    PATH_KEYS.filter((key) => key !== "pressure"),
-  );
+export async function vibrations(molecule: Molecule, given: VibrationOptions = {}): Promise<Vibrations> {
+  const options = checkOptions(JOB, given, "vibrations");
   checkHessianSize(checkMolecule(molecule, "The structure"));
   return Job.run(
     jobOn("frequencies", molecule, () => undefined),

@@ -1,14 +1,9 @@
-import { positive, show, wholeNumber } from "../../checks.js";
+import { positive, show } from "../../checks.js";
 import { InputError } from "../../errors.js";
+import { type Given } from "../../options/option.js";
+import { IPI_ADDRESS } from "../../options/services.js";
 
-export interface AddressOptions {
-  /** The name of a Unix socket, which every program looks for at /tmp/ipi_NAME. Give this or `port`. */
-  unix?: string;
-  /** A TCP port. For a server, 0 picks a free one. */
-  port?: number;
-  /** Default 127.0.0.1: the protocol has no authentication. */
-  host?: string;
-}
+export type AddressOptions = Given<typeof IPI_ADDRESS>;
 
 export type Address = { path: string } | { host: string; port: number };
 
@@ -16,7 +11,7 @@ export type Address = { path: string } | { host: string; port: number };
 export function addressOf({ unix, port, host }: AddressOptions, missing: string): Address {
   if ((unix === undefined) === (port === undefined) || (unix !== undefined && host !== undefined))
     throw new InputError(missing);
-  if (unix === undefined) return { host: host || "127.0.0.1", port: wholeNumber(port, "port", 0, 65535) };
+  if (unix === undefined) return { host: host || "127.0.0.1", port: IPI_ADDRESS.port.check(port, "port") };
   if (!/^[\w.+-]{1,90}$/.test(unix))
     throw new InputError(`The socket's name, ${show(unix)}, may hold only letters, digits and . _ + -.`);
   return { path: `/tmp/ipi_${unix}` };

@@ -2,29 +2,19 @@
 import { once } from "node:events";
 import { type Socket, connect } from "node:net";
 import { setTimeout as pause } from "node:timers/promises";
-import { firstNonFinite, knownOptions } from "../../checks.js";
-import { InputError, PotentialError, messageOf } from "../../errors.js";
+import { firstNonFinite } from "../../checks.js";
+import { PotentialError, messageOf } from "../../errors.js";
 import { determinant, transpose } from "../../math/mat3.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { Evaluation } from "../../potentials/potential.js";
-import type { SolverOptions } from "../../runtime/options.js";
-import { repeatedPoints } from "../../runtime/single-point.js";
-import {
-  type Address,
-  type AddressOptions,
-  LONGEST_WAIT,
-  addressOf,
-  checkTimeout,
-  nameOf,
-} from "./address.js";
+import { type Calculate, withCalculator } from "../../runtime/single-point.js";
+import { type Address, LONGEST_WAIT, addressOf, checkTimeout, nameOf } from "./address.js";
 import { Wire } from "./wire.js";
+import { type Given, checkOptions } from "../../options/option.js";
+import { DRIVE } from "../../options/services.js";
 
-export interface DriveOptions
-  extends AddressOptions, Pick<SolverOptions, "potential" | "signal" | "maxForceCalls"> {
-  /** Seconds to wait for the server to listen, and for the rest of a message. Default 60. */
-  timeout?: number;
-}
+export type DriveOptions = Given<typeof DRIVE>;
 
 export interface Drive {
   /** Whether the server ended the run, and not `maxForceCalls`. */
@@ -99,28 +89,13 @@ function answer(wire: Wire, { cell, atomCount }: Molecule, { energy, forces, str
   );
 }
 
-/**
- * Answers an i-PI server, such as ASE's SocketIOCalculator, with a potential's energy, forces and virial until the server
- * ends. The molecule gives the elements, the periodic axes, the charge and the spin, which the protocol does not carry.
- * @throws PotentialError if the server cannot be reached, dies in an exchange or sends garbage.
- */
-export async function driveIpi(molecule: Molecule, options: DriveOptions): Promise<Drive> {
-  knownOptions(options, "driveIpi", [
-    "potential",
-    "unix",
-    "port",
-    "host",
-    "timeout",
-    "signal",
-    "maxForceCalls",
-  ]);
-  const address = addressOf(
-    options,
-    "Name the server's Unix socket with `unix`, or else its `port`, and its `host` if that is another.",
-  );
-  const [timeout, { signal, maxForceCalls = Infinity }] = [checkTimeout(options.timeout ?? 60), options];
-  if (!(maxForceCalls >= 1)) throw new InputError("`maxForceCalls` must be at least 1.");
-  const evaluate = await repeatedPoints(molecule, options.potential);
+/** Answers the server's requests until it ends. */
+async function serveRequests(
+  molecule: Molecule,
+  calculate: Calculate,
+  address: ReturnType<typeof addressOf>,
+  { timeout, maxForceCalls, signal }: { timeout: number; maxForceCalls: number; signal?: AbortSignal },
+): Promise<Drive> {
   const started = performance.now();
   const wire = new Wire(
     await reach(address, timeout, signal),
@@ -159,7 +134,7 @@ export async function driveIpi(molecule: Molecule, options: DriveOptions): Promi
         if (forceCalls >= maxForceCalls)
           return result("The server wants more force calls than `maxForceCalls`.");
         await receive(wire, current, timeout);
-        [pending, status] = [await evaluate(current), "READY"];
+        [pending, status] = [await calculate(current, "forces"), "READY"];
         forceCalls++;
       } else {
         answer(wire, current, pending ?? wire.fail("asked for forces before it sent positions"));
@@ -173,4 +148,21 @@ export async function driveIpi(molecule: Molecule, options: DriveOptions): Promi
     signal?.removeEventListener("abort", stop);
     stop();
   }
+}
+
+/**
+ * Answers an i-PI server, such as ASE's SocketIOCalculator, with a potential's energy, forces and virial until the server
+ * ends. The molecule gives the elements, the periodic axes, the charge and the spin, which the protocol does not carry.
+ * @throws PotentialError if the server cannot be reached, dies in an exchange or sends garbage.
+ */
+export async function driveIpi(molecule: Molecule, given: DriveOptions): Promise<Drive> {
+  const options = checkOptions(DRIVE, given, "driveIpi");
+  const address = addressOf(
+    options,
+    "Name the server's Unix socket with `unix`, or else its `port`, and its `host` if that is another.",
+  );
+  const [timeout, { signal, maxForceCalls = Infinity }] = [checkTimeout(options.timeout), options];
+  return withCalculator(molecule, options.potential, (calculate) =>
+    serveRequests(molecule, calculate, address, { timeout, maxForceCalls, signal }),
+  );
 }

@@ -18,6 +18,8 @@ import { join } from "node:path";
 import { InputError } from "../../errors.js";
 import { onFile, replaceFile, replaceThrough, statIfPresent } from "../files.js";
 import type { Entry } from "./list.js";
+import { type Checked } from "../../options/option.js";
+import { SCREEN } from "../../options/services.js";
 
 export const VERSION = 1;
 const SETTINGS = "screen.json";
@@ -26,23 +28,10 @@ const PARTS = ["rows", "paths", "reports"];
 export const STATUSES = ["converged", "not-converged", "failed", "pending"] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** As for `findBarrier` and `readStructures`, with one temperature. */
-export interface SearchSettings {
-  tolerance?: number;
-  temperature?: number;
-  freeRotor?: boolean;
-  relaxEnds?: boolean;
-  matchAtoms?: boolean;
-  elements?: readonly string[];
-}
-
-/** All that changes a result, and the budget. */
-export interface Settings extends SearchSettings {
-  job: "barrier" | "mechanism";
-  potential: string;
+/** The decisive options, and the budget. */
+export interface Settings extends Omit<Checked<typeof SCREEN>, "output" | "timeout"> {
   /** A digest of the potential's file, if it has one. */
   potentialFile?: string;
-  maxForceCalls: number;
 }
 
 /** One row of the table. Energies are in eV. */

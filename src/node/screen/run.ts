@@ -1,71 +1,35 @@
 import { availableParallelism } from "node:os";
 import { basename } from "node:path";
-import { checkTemperature, knownOptions, positive, show, wholeNumber } from "../../checks.js";
+import { wholeNumber } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { withoutFolders } from "../../report/folders.js";
 import { readBytes } from "../files.js";
-import { parsePotential } from "../named-potential.js";
-import { resolvePotential } from "../../runtime/options.js";
+import { parsePotential, traitsOf } from "../named-potential.js";
+import { resolvePotential } from "../../runtime/inputs.js";
 import { STATUSES, ScreenFolder, type Settings, digestOf, inputOf } from "./folder.js";
 import { Lane, STOPPED } from "./lane.js";
 import { readList } from "./list.js";
 import type { Screening, ScreenOptions } from "./options.js";
 import { type Row, writeTable } from "./table.js";
+import { type Checked, checkOptions, decisiveValues } from "../../options/option.js";
+import { SCREEN } from "../../options/services.js";
 
-const KEYS = [
-  ...[
-    "output",
-    "potential",
-    "job",
-    "shard",
-    "gather",
-    "retryFailed",
-    "onWarning",
-    "workers",
-    "maxForceCalls",
-    "timeout",
-    "onProgress",
-    "signal",
-  ],
-  ...["tolerance", "temperature", "freeRotor", "relaxEnds", "matchAtoms", "elements"],
-];
 /** During a run the table is written this often, in milliseconds, but for no more than this share of the time. */
 const TABLE = { every: 30_000, share: 0.01 };
 
-/** Checks the options, and that the potential loads. A file counts by its name and content, so that a folder can move. */
-async function settingsOf(options: ScreenOptions): Promise<Settings> {
-  const { potential, job = "barrier", tolerance, temperature, elements } = options;
-  if (typeof potential !== "string")
-    throw new InputError(
-      `A screen needs \`potential\` as text, such as "gfn2", but it is ${show(potential)}.`,
-    );
-  if (/^ipi\b/i.test(potential))
+/** Checks that the potential loads. A file counts by its name and content, so that a folder can move. */
+async function settingsOf(options: Checked<typeof SCREEN>): Promise<Settings> {
+  const { job, potential, maxForceCalls } = options;
+  if (traitsOf(potential).oneSystem)
     throw new InputError(
       "An i-PI client holds one list of atoms, and a screen has many. Choose another potential.",
     );
-  if (job !== "barrier" && job !== "mechanism")
-    throw new InputError(`The job must be "barrier" or "mechanism", but it is ${show(job)}.`);
-  if (options.freeRotor && temperature === undefined)
-    throw new InputError("`freeRotor` has no effect without `temperature`. Give one.");
   let potentialFile: string | undefined;
   const read = (path: string) => readBytes(path).then((bytes) => ((potentialFile = digestOf(bytes)), bytes));
-  const parsed = await parsePotential(potential, { read });
+  const parsed = await parsePotential(potential, { readFile: read });
   await resolvePotential(parsed);
   if (typeof parsed === "string") await read(parsed).catch(() => {});
-  const [freeRotor, relaxEnds, matchAtoms] = [options.freeRotor, options.relaxEnds, options.matchAtoms].map(
-    (flag) => flag || undefined,
-  );
-  return {
-    ...{
-      job,
-      potential,
-      potentialFile,
-      maxForceCalls: wholeNumber(options.maxForceCalls ?? 20_000, "The budget of force calls", 1),
-    },
-    tolerance: tolerance === undefined ? undefined : positive(tolerance, "The tolerance"),
-    temperature: temperature === undefined ? undefined : checkTemperature(temperature),
-    ...{ freeRotor, relaxEnds, matchAtoms, elements },
-  };
+  return { job, potential, potentialFile, maxForceCalls, ...decisiveValues(SCREEN, options) } as Settings;
 }
 
 function messageOf(counts: Screening["counts"]): string | undefined {
@@ -77,16 +41,13 @@ function messageOf(counts: Screening["counts"]): string | undefined {
     : undefined;
 }
 
-export async function runScreen(list: string, options: ScreenOptions): Promise<Screening> {
+export async function runScreen(list: string, given: ScreenOptions): Promise<Screening> {
   const started = performance.now();
-  knownOptions(options, "screenReactions", KEYS);
-  const { output, shard, signal, onProgress } = options;
-  if (typeof output !== "string" || output === "")
-    throw new InputError("A screen needs the folder for its results, as its output.");
+  const options = checkOptions(SCREEN, given, "screenReactions");
+  const { output, shard, signal, onProgress, workers = availableParallelism() } = options;
   const stride = shard ? wholeNumber(shard[1], "The number of shards", 1) : 1;
   const offset = shard ? wholeNumber(shard[0], "The shard's index, which counts from 0,", 0, stride - 1) : 0;
-  const workers = wholeNumber(options.workers ?? availableParallelism(), "The number of workers", 1, 1024);
-  const timeout = Math.min(2e6, positive(options.timeout ?? 3600, "The timeout"));
+  const timeout = Math.min(2e6, options.timeout);
   const [settings, warnings] = [await settingsOf(options), [] as string[]];
   const entries = (
     await readList(list, (message) => (warnings.push(message), options.onWarning?.(message)))

@@ -5,6 +5,8 @@ import { show } from "../../checks.js";
 import { InputError, messageOf } from "../../errors.js";
 import { plainFrames } from "../../formats/frames.js";
 import { isStateKey } from "../../molecule/electrons.js";
+import { BARRIER, MECHANISM, SMILES_MECHANISM } from "../../options/jobs.js";
+import { pick } from "../../options/option.js";
 import type { Potential } from "../../potentials/potential.js";
 import { viewDataOf } from "../../report/data.js";
 import { hasBarrier } from "../../report/figures.js";
@@ -57,13 +59,12 @@ function statedElectrons(entry: Entry): [key: string, value: number][] {
   );
 }
 
-/** A row's charge and spin come after the potential's own settings, and so replace them. */
-function potentialFor(spec: string, electrons: [string, number][]): Promise<Potential | string> {
-  const own = /^(gfn2|xtb)(:|$)/i.test(spec)
-    ? `${spec}${spec.includes(":") ? "," : ":"}${electrons.map((one) => one.join("=")).join()}`
-    : spec;
-  if (!potentials.has(own)) potentials.set(own, parsePotential(own, { workers: 1 }));
-  return potentials.get(own) as Promise<Potential | string>;
+/** A row's charge and spin replace the potential's own. */
+function potentialFor(text: string, electrons: [string, number][]): Promise<Potential | string> {
+  const key = `${electrons} ${text}`;
+  if (!potentials.has(key))
+    potentials.set(key, parsePotential(text, { workers: 1 }, Object.fromEntries(electrons)));
+  return potentials.get(key) as Promise<Potential | string>;
 }
 
 async function search(
@@ -72,20 +73,21 @@ async function search(
   onWarning: (message: string) => void,
   onPotentialFailure: (cause: unknown) => void,
 ): Promise<Barrier | Mechanism> {
-  const { job, maxForceCalls, tolerance, temperature, freeRotor, relaxEnds, matchAtoms, elements } = settings;
+  const { job, elements } = settings;
   const { smiles, start, end } = entry;
   if (smiles ? start || end : !start)
     throw new InputError("A row needs either its smiles, or its start and end.");
   const electrons = statedElectrons(entry);
   const options = {
+    ...settings,
     potential: await potentialFor(settings.potential, electrons),
-    maxForceCalls,
-    tolerance,
-    temperature,
-    freeRotor,
     onPotentialFailure,
   };
-  if (smiles) return findMechanism(smiles, { ...options, electrons: Object.fromEntries(electrons) });
+  if (smiles)
+    return findMechanism(smiles, {
+      ...pick(SMILES_MECHANISM, options),
+      electrons: Object.fromEntries(electrons),
+    });
   const read = async (path: string) =>
     plainFrames(await readStructures(path, { onWarning, elements }), onWarning);
   const frames = end ? [...(await read(start)).slice(-1), ...(await read(end)).slice(-1)] : await read(start);
@@ -98,8 +100,8 @@ async function search(
     for (const [key, value] of electrons) info.set(key, value);
   }
   const ends = [frames[0], frames[frames.length - 1]] as const;
-  if (job === "mechanism") return findMechanism(...ends, { ...options, matchAtoms });
-  return findBarrier(...ends, { ...options, matchAtoms, relaxEnds, guess: frames.slice(1, -1) });
+  if (job === "mechanism") return findMechanism(...ends, pick(MECHANISM, options));
+  return findBarrier(...ends, { ...pick(BARRIER, options), guess: frames.slice(1, -1) });
 }
 
 /** A failure of the search is the row's own. One of writing is thrown, since it would befall every row. */

@@ -1,13 +1,13 @@
-import { InputError } from "../../errors.js";
 import type { Definition } from "../definition.js";
-import { eam } from "./eam.js";
+import { FORCE_FIELD_TRAITS, openForceField } from "../force-field.js";
 
 export const EAM: Definition = {
   name: "eam",
   usage: "eam:FILE",
   summary: "a .eam, .eam.alloy or .eam.fs file",
-  async parse(name, readFile) {
-    if (name === "") throw new InputError("The potential eam needs a file. Write eam:FILE.");
-    return eam(await readFile(name), { name });
-  },
+  traits: FORCE_FIELD_TRAITS,
+  open: openForceField,
+  argument: "file",
+  create: async ({ file }: { file: string }, { readFile }) =>
+    (await import("./eam.js")).eam(await readFile(file), { name: file }),
 };

@@ -1,6 +1,9 @@
 import { InputError } from "../../errors.js";
+import { Molecule } from "../../molecule/molecule.js";
 import type { ReadOptions, Source } from "../../text/decode.js";
-import { builtIn, typesOf } from "../built-in.js";
+import type { ForceFieldSetup } from "../../wasm/force-field.js";
+import { builtIn } from "../built-in.js";
+import { openForceField, typesOf } from "../force-field.js";
 import { type EamTables, readEam } from "./read.js";
 import type { SyncPotential } from "../potential.js";
 
@@ -58,7 +61,7 @@ function kernelParameters(tables: EamTables, chosen: number[]): Float64Array {
  */
 export function eam(file: Source, options: ReadOptions = {}): SyncPotential {
   const tables = readEam(file, options.name ?? "The EAM file");
-  return builtIn("eam", (molecule) => {
+  const fit = (molecule: Molecule): ForceFieldSetup => {
     const { symbols, types } = typesOf(molecule, tables.symbols, tables.name);
     const twice = symbols.find(
       (symbol) => tables.symbols.indexOf(symbol) !== tables.symbols.lastIndexOf(symbol),
@@ -80,5 +83,7 @@ export function eam(file: Source, options: ReadOptions = {}): SyncPotential {
       types,
       typeCount: symbols.length,
     };
-  });
+  };
+  // A checkpoint knows the file by its answers, and not by its name, so that it may be moved.
+  return builtIn({ name: "eam", settings: {}, fit, open: openForceField });
 }

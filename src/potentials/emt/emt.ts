@@ -1,7 +1,8 @@
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { ForceFieldSetup } from "../../wasm/force-field.js";
-import { builtIn, typesOf } from "../built-in.js";
+import { builtIn } from "../built-in.js";
+import { openForceField, typesOf } from "../force-field.js";
 import type { SyncPotential } from "../potential.js";
 
 /** E₀ (eV), s₀ (bohr), V₀ (eV), η₂, κ and λ (1/bohr), and n₀ (1/bohr³). */
@@ -69,5 +70,5 @@ function fit(molecule: Molecule): ForceFieldSetup {
  * only for Al, Ni, Cu, Pd, Ag, Pt and Au; its H, C, N and O are for demonstrations.
  */
 export function emt(): SyncPotential {
-  return builtIn("emt", fit);
+  return builtIn({ name: "emt", settings: {}, fit, open: openForceField });
 }

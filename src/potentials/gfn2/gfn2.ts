@@ -1,5 +1,5 @@
 import { binary } from "../../generated/gfn2-binary.js";
-import { doubles, knownOptions } from "../../checks.js";
+import { knownOptions } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import {
   type ElectronOptions,
@@ -9,22 +9,16 @@ import {
 } from "../../molecule/electrons.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { compile } from "../../wasm/compile.js";
-import { gfn2Properties } from "../../wasm/gfn2.js";
+import { builtIn } from "../built-in.js";
 import type { Evaluation, SyncPotential } from "../potential.js";
-import { withRecipe } from "../recipe.js";
-import { type Gfn2Data, fromGfn2Data, gfn2Kernel, unpackAnswer } from "./kernel.js";
+import { type Gfn2Data, openGfn2 } from "./calculator.js";
+import type { Properties } from "../calculator.js";
 import { speciesOf } from "./parameters.js";
 import { tablesFor } from "./tables.js";
 
 export type Gfn2Options = ElectronOptions;
 
-export interface Gfn2Evaluation extends Evaluation {
-  /** Mulliken's, one an atom. */
-  charges: Float64Array;
-  /** About the origin, in e·Å. */
-  dipole: Float64Array;
-  /** Wiberg's and Mayer's, between atoms i and j at i × atomCount + j. */
-  bondOrders: Float64Array;
+export interface Gfn2Evaluation extends Evaluation, Properties {
   /** Pass it with a structure nearby, whose SCF then takes fewer cycles. */
   guess: Float64Array;
 }
@@ -38,12 +32,6 @@ const MAX_ATOMS = 1000;
 const MAX_FUNCTIONS = 2500;
 /** An atom's dipole and quadrupole, which are in a guess after the charges of the shells. */
 const MULTIPOLES = 8;
-
-const FAILURES = [
-  "GFN2 needs more memory than this machine gives. Use fewer atoms.",
-  "Two atoms are too close together for GFN2. Check that the coordinates are in Å.",
-  "GFN2's SCF did not converge, even from hot electrons with strong damping. Check the charge, the spin and the geometry.",
-];
 
 let module: WebAssembly.Module | undefined;
 
@@ -67,7 +55,6 @@ function dataFor(molecule: Molecule, { charge, spin }: ElectronicState): Gfn2Dat
     module: (module ??= compile(binary)),
     tables: tablesFor(numbers, charge, [alpha, beta]),
     guessLength: shells.length + MULTIPOLES * atomCount,
-    failures: FAILURES,
   };
 }
 
@@ -78,34 +65,16 @@ function dataFor(molecule: Molecule, { charge, spin }: ElectronicState): Gfn2Dat
 export function gfn2(options: Gfn2Options = {}): Gfn2Potential {
   knownOptions(options, "gfn2", ["charge", "spin"]);
   checkElectronOptions(options);
-  const settings = { ...options };
+  const settings = { charge: options.charge, spin: options.spin };
   const stateOf = (molecule: Molecule) => electronicState(molecule, settings, "GFN2");
   let last: { key: string; data: Gfn2Data } | undefined;
 
-  const dataOf = (molecule: Molecule) => {
+  const fit = (molecule: Molecule) => {
     const state = stateOf(molecule);
     const key = `${state.charge} ${state.spin} ${molecule.numbers}`;
     if (last?.key !== key) last = { key, data: dataFor(molecule, state) };
     return last.data;
   };
 
-  const evaluate = (molecule: Molecule, guess?: Float64Array): Gfn2Evaluation => {
-    const data = dataOf(molecule);
-    const { atomCount } = molecule;
-    const start = guess instanceof Float64Array ? doubles(guess, "The guess", data.guessLength) : undefined;
-    const answer = unpackAnswer(gfn2Kernel(data)(molecule, start), atomCount);
-    const properties = gfn2Properties(atomCount);
-    const [dipole, charges] = [properties.slice(0, 3), properties.slice(3, 3 + atomCount)];
-    return { ...answer, charges, dipole, bondOrders: properties.slice(3 + atomCount) };
-  };
-
-  const given = Object.entries(settings)
-    .filter(([, value]) => value !== undefined)
-    .sort();
-  const label = `gfn2${given.length > 0 ? ":" : ""}${given.map((setting) => setting.join("="))}`;
-  const setUp = (molecule: Molecule) => fromGfn2Data(dataOf(molecule));
-  return withRecipe(
-    { evaluate, setUp, electronicState: stateOf },
-    { label, rebuilder: "gfn2", dataFor: dataOf },
-  );
+  return builtIn({ name: "gfn2", settings, fit, open: openGfn2, electronicState: stateOf }) as Gfn2Potential;
 }

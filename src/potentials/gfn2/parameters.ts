@@ -1,5 +1,5 @@
 // The tables, read into named numbers in atomic units.
-import { DISPERSION_TABLE, FREQUENCIES } from "./dispersion-table.js";
+import { rowOf } from "../../text/table-rows.js";
 import { ELEMENT_TABLE, STO_TABLE } from "./element-table.js";
 
 /** The method was fitted with these values, and its results need them. */
@@ -23,11 +23,6 @@ export interface Shell {
 /** Of the third-order term, by l. */
 const THIRD_ORDER_SCALE = [1, 0.5, 0.25];
 
-function rowOf(table: string, line: number): number[][] {
-  const text = table.split("\n")[line];
-  return text.split(" | ").map((group) => group.split(" ").map(Number));
-}
-
 function gaussiansOf(n: number, l: number, zeta: number): Pick<Shell, "exponents" | "coefficients"> {
   const [, unscaled, weights] = rowOf(
     STO_TABLE,
@@ -45,20 +40,6 @@ function gaussiansOf(n: number, l: number, zeta: number): Pick<Shell, "exponents
   return { exponents, coefficients: exponents.map((a, k) => weights[k] * norm(a)) };
 }
 
-/** Each reference's α, times the root of its weight in the Casimir–Polder integral, so that C6 is a dot product. */
-function referencesOf(number: number) {
-  const last = FREQUENCIES.length - 1;
-  const roots = FREQUENCIES.map((_, k) =>
-    Math.sqrt((1.5 / Math.PI) * (FREQUENCIES[Math.min(k + 1, last)] - FREQUENCIES[Math.max(k - 1, 0)])),
-  );
-  return rowOf(DISPERSION_TABLE, number - 1).map(([cn, charge, gaussians, ...alphas]) => ({
-    cn,
-    charge,
-    gaussians,
-    alphas: alphas.map((alpha, k) => alpha * roots[k]),
-  }));
-}
-
 function read(number: number) {
   const [own, ...shells] = rowOf(ELEMENT_TABLE, number - 1);
   const [
@@ -70,23 +51,12 @@ function read(number: number) {
     repulsionExponent,
     repulsionCharge,
   ] = own;
-  const [
-    dipoleKernel,
-    quadrupoleKernel,
-    multipoleRadius,
-    valence,
-    d4Electronegativity,
-    d4Hardness,
-    d4Charge,
-    r4r2,
-  ] = own.slice(7);
+  const [dipoleKernel, quadrupoleKernel, multipoleRadius, valence] = own.slice(7);
   return {
-    ...{ number, electronegativity, repulsionExponent, repulsionCharge, dipoleKernel, quadrupoleKernel },
-    ...{ multipoleRadius, valence, d4Electronegativity, d4Hardness, d4Charge },
+    ...{ number, electronegativity, repulsionExponent, repulsionCharge },
+    ...{ dipoleKernel, quadrupoleKernel, multipoleRadius, valence },
     atomicRadius: atomicRadius / BOHR,
     covalentRadius: covalentRadius / BOHR,
-    /** C8 = 3·C6 times this for both atoms. */
-    c8Factor: Math.sqrt((r4r2 * Math.sqrt(number)) / 2),
     shells: shells.map(([n, l, zeta, level, levelSlope, polynomial, hardnessScale, occupation]): Shell => ({
       ...{ l, zeta, polynomial, occupation, ...gaussiansOf(n, l, zeta) },
       level: level / HARTREE,
@@ -94,7 +64,6 @@ function read(number: number) {
       hardness: hardness * hardnessScale,
       thirdOrder: thirdOrder * THIRD_ORDER_SCALE[l],
     })),
-    references: referencesOf(number),
   };
 }
 

@@ -1,5 +1,6 @@
-// All that the kernels need to know of one list of atoms. assembly/gfn2/tables.ts names each field.
-import { TableWriter } from "../../wasm/gfn2-tables.js";
+// All that the kernels need to know of one list of atoms. assembly/quantum/gfn2/tables.ts names each field.
+import { TableWriter } from "../../wasm/table-writer.js";
+import { type D4Parameters, writeD4 } from "../d4/tables.js";
 import { type AngularPart, angularPart, monomialSteps, monomialsUpTo } from "./angular.js";
 import { BOHR, HARTREE, type Shell, type Species, speciesOf } from "./parameters.js";
 
@@ -10,17 +11,12 @@ const HUECKEL = [
   [2, 2, 2.23],
 ];
 const HUECKEL_POLARITY = 0.02;
-/** D4's factor on a bond's count, by the difference of electronegativities; and its Becke–Johnson radius. */
-const D4_BOND = { height: 4.10451, shift: 19.08857, width: 11.28174 };
-const D4_DAMPING = { a1: 0.52, a2: 5 };
+const DISPERSION: D4Parameters = { s6: 1, s8: 2.7, s9: 5, a1: 0.52, a2: 5 };
 /** A product of Gaussians is dropped where it has fallen by e to this power, which is 2e-12. */
 const NEGLIGIBLE = 27;
-/** The size of a table's record of a reference, in doubles. */
-const REFERENCE_SIZE = 28;
 
 function writeSpecies(out: TableWriter, species: Species): number {
-  const { repulsionCharge, dipoleKernel, quadrupoleKernel, multipoleRadius, valence, d4Hardness, d4Charge } =
-    species;
+  const { repulsionCharge, dipoleKernel, quadrupoleKernel, multipoleRadius, valence } = species;
   const shells = species.shells.flatMap((shell) => [
     shell.level,
     shell.levelSlope,
@@ -30,12 +26,9 @@ function writeSpecies(out: TableWriter, species: Species): number {
     shell.occupation,
     2 * shell.l + 1,
   ]);
-  const references = species.references.flatMap(({ cn, charge, gaussians, alphas }) =>
-    Object.assign(new Array<number>(REFERENCE_SIZE).fill(0), [cn, charge, gaussians, 0, ...alphas]),
-  );
   return out.record(
-    [repulsionCharge, dipoleKernel, quadrupoleKernel, multipoleRadius, valence, d4Hardness, d4Charge],
-    [species.shells.length, out.record(shells), species.references.length, out.record(references)],
+    [repulsionCharge, dipoleKernel, quadrupoleKernel, multipoleRadius, valence],
+    [species.shells.length, out.record(shells)],
   );
 }
 
@@ -83,8 +76,6 @@ function writePair(
       return out.record([scale], [angularAt(a.l, b.l), primitives.length, out.record(primitives.flat())]);
     }),
   );
-  const { height, shift, width } = D4_BOND;
-  const c8 = 3 * A.c8Factor * B.c8Factor;
   const highest = ({ shells }: Species) => Math.max(...shells.map(({ l }) => l));
   return out.record(
     [
@@ -93,12 +84,6 @@ function writePair(
       A.atomicRadius + B.atomicRadius,
       (4 / 3) * (A.covalentRadius + B.covalentRadius),
       Math.sqrt(A.repulsionExponent * B.repulsionExponent),
-      height *
-        Math.exp(
-          -((Math.abs(A.d4Electronegativity - B.d4Electronegativity) + shift) ** 2) / (2 * width ** 2),
-        ),
-      c8,
-      D4_DAMPING.a1 * Math.sqrt(c8) + D4_DAMPING.a2,
     ],
     [
       Number(Math.max(A.number, B.number) <= 2),
@@ -117,16 +102,20 @@ export function tablesFor(numbers: Uint8Array, charge: number, electrons: number
   const angular: number[] = [];
   const angularAt = (la: number, lb: number) =>
     (angular[3 * la + lb] ??= writeAngular(out, angularPart(la, lb)));
-  const lists = [
+  const table = out.elementTable(
+    species,
     Array.from(numbers, (number) => present.indexOf(number)),
-    species.map((one) => writeSpecies(out, one)),
-    species.flatMap((A, i) => species.map((B, k) => (i <= k ? writePair(out, A, B, angularAt) : 0))),
+    (one) => writeSpecies(out, one),
+    (A, B) => writePair(out, A, B, angularAt),
+  );
+  const steps = out.record(
+    [],
     monomialSteps()
       .flat()
       .map((index) => 16 * index),
-  ];
+  );
   return out.finish(
     [charge, BOHR, HARTREE],
-    [numbers.length, species.length, ...electrons, ...lists.map((list) => out.record([], list))],
+    [numbers.length, ...electrons, table, writeD4(out, numbers, DISPERSION, BOHR), steps],
   );
 }

@@ -2,12 +2,14 @@ import { InputError } from "../../errors.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { muellerBrownAt } from "../../wasm/force-field.js";
 import type { SyncPotential } from "../potential.js";
-import { withRecipe } from "../recipe.js";
+import { builtIn } from "../built-in.js";
+import type { Calculator, Traits } from "../calculator.js";
 import { checkMolecule } from "../../molecule/check.js";
 
-/** The two-dimensional test surface of Müller and Brown (1979), on x and y of a single atom. */
-export function muellerBrown(): SyncPotential {
-  const evaluate = (molecule: Molecule) => {
+export const MUELLER_BROWN_TRAITS: Traits = { cost: "low", noise: 0, tested: true };
+
+export function openMuellerBrown(): Calculator {
+  const calculate = (molecule: Molecule) => {
     const { atomCount, positions, name = "The structure" } = checkMolecule(molecule, "The structure");
     if (atomCount !== 1) {
       throw new InputError(
@@ -16,5 +18,10 @@ export function muellerBrown(): SyncPotential {
     }
     return muellerBrownAt(positions[0], positions[1]);
   };
-  return withRecipe({ evaluate }, { label: "mueller-brown", rebuilder: "muellerBrown", dataFor() {} });
+  return { traits: MUELLER_BROWN_TRAITS, calculate };
+}
+
+/** The two-dimensional test surface of Müller and Brown (1979), on x and y of a single atom. */
+export function muellerBrown(): SyncPotential {
+  return builtIn({ name: "mueller-brown", settings: {}, fit: () => null, open: openMuellerBrown });
 }

@@ -1,6 +1,6 @@
 // The charts of a result.
 import { distanceIn } from "../../molecule/bonding.js";
-import type { Iteration } from "../../runtime/options.js";
+import type { Iteration } from "../../options/shared.js";
 import { withDecimals } from "../../text/numbers.js";
 import type { Profile, Scene, Take, ViewData } from "../view-data.js";
 import { type Chart, PALETTE, chart, chartCard, minus } from "./chart.js";

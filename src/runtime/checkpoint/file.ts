@@ -1,7 +1,9 @@
 import { platform } from "#platform";
-import { rounded, sameValues } from "../../checks.js";
+import { largestDifference, rounded, sameValues } from "../../checks.js";
+import { Space } from "../../coordinates/space.js";
 import { InputError, messageOf } from "../../errors.js";
 import { Molecule } from "../../molecule/molecule.js";
+import type { Spec } from "../../potentials/calculator.js";
 import { type Header, type Stored, decodeCheckpoint, encodeCheckpoint } from "./format.js";
 import type { Curve } from "../../coordinates/curve.js";
 import type { Snapshot } from "./solver-state.js";
@@ -10,6 +12,9 @@ import type { Snapshot } from "./solver-state.js";
 const TIME_SHARE = 0.1;
 /** How far an outside program's answers may differ from one run to the next, in eV and eV/Å. */
 const REPEATABLE = 1e-5;
+
+/** Another release may superpose the same ends with other rounding errors, up to this, in Å. */
+const ROUNDING = 1e-9;
 
 /** The potential of a job that has none. Whatever a file says in its place is then of no account. */
 export const NO_POTENTIAL = "none";
@@ -60,6 +65,18 @@ export function storedFrames({ header, arrays }: Stored): Molecule[] {
   });
 }
 
+const USERS_OWN = "the user's own";
+
+/** What a checkpoint calls a potential: its spec, as the command line would have it. */
+export function labelOf(spec: Spec | undefined): string {
+  if (!spec) return USERS_OWN;
+  if (spec.restraints)
+    return `${labelOf(spec.over as Spec)} with the restraints ${JSON.stringify(spec.restraints)}`;
+  const [[name, settings]] = Object.entries(spec);
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  return given.length > 0 ? `${name}:${given.map((setting) => setting.join("="))}` : name;
+}
+
 export type Run = Pick<Header, "job" | "settings" | "potential" | "pbc">;
 
 /** The settings that say what a SMILES job's structures were made from. Files of earlier releases lack them. */
@@ -69,7 +86,9 @@ const SOURCE_KEYS = ["smiles", "seed"];
 function otherRun({ header }: Stored, run: Run): string | undefined {
   if (header.job !== run.job) return `the job ${header.job}, not ${run.job}`;
   if (!sameValues(header.pbc, run.pbc)) return "other periodic axes at its ends";
-  if (header.potential !== run.potential && run.potential !== NO_POTENTIAL)
+  // In version 1 a potential under restraints counted as the user's own, and only its answers can tell.
+  const unnamed = header.version === 1 && header.potential === USERS_OWN;
+  if (header.potential !== run.potential && run.potential !== NO_POTENTIAL && !unnamed)
     return `another potential: ${header.potential}, not ${run.potential}`;
   const unrecorded = "smiles" in run.settings && !("smiles" in header.settings) ? SOURCE_KEYS : [];
   const key = Object.keys({ ...header.settings, ...run.settings }).find(
@@ -79,9 +98,10 @@ function otherRun({ header }: Stored, run: Run): string | undefined {
 }
 
 function otherStructures({ arrays }: Stored, identity: Snapshot): string | undefined {
-  const changed = Object.keys(IDENTITY).find(
-    (key) => !sameValues(arrays.get(key) ?? [], identity.get(key) ?? []),
-  );
+  const changed = Object.keys(IDENTITY).find((key) => {
+    const [before, now] = [arrays.get(key), identity.get(key)];
+    return before?.length !== now?.length || !(largestDifference(before, now) <= ROUNDING);
+  });
   return changed && IDENTITY[changed];
 }
 
@@ -151,8 +171,8 @@ export class Checkpointer {
   }
 
   /** Knows a potential by its answers at the ends, since a name cannot tell whether a file or a program changed. */
-  checkAnswers(before: ArrayLike<number>, now: Float64Array): void {
-    if (now.some((value, k) => Math.abs(value - before[k]) > REPEATABLE)) {
+  checkAnswers(before: ArrayLike<number>, now: Float64Array, { guessAt, answerLength }: Space): void {
+    if (now.some((value, k) => k % answerLength < guessAt && Math.abs(value - before[k]) > REPEATABLE)) {
       throw this.refuse(
         `another potential: its energies and forces at the ends differ (the start was at ${rounded(before[0], 9)} eV, and is at ${rounded(now[0], 9)} eV)`,
       );

@@ -3,14 +3,14 @@ import { InputError } from "../../errors.js";
 import { crc32 } from "../../text/crc32.js";
 import type { Snapshot } from "./solver-state.js";
 
-export const VERSION = 1;
+export const VERSION = 2;
 const MAGIC = "birkhoff checkpoint\n";
 
 export interface Header {
   version: number;
   job: string;
   settings: Record<string, string | number>;
-  /** A built-in potential's name and parameters, or "user's". */
+  /** A built-in potential's name and parameters, or "the user's own". */
   potential: string;
   pbc: readonly boolean[];
   iterations: number;

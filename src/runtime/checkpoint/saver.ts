@@ -2,9 +2,10 @@ import type { Curve } from "../../coordinates/curve.js";
 import type { Evaluator } from "../evaluator.js";
 import { JobGroup } from "../job-group.js";
 import type { JobSpec, Step } from "../solver.js";
-import { Checkpointer, NO_POTENTIAL, type Run, identityOf, pathOf } from "./file.js";
+import { Checkpointer, NO_POTENTIAL, type Run, identityOf, labelOf, pathOf } from "./file.js";
 import { CACHE_PREFIX, ForceCache } from "./force-cache.js";
 import { type Stored, VERSION } from "./format.js";
+import { moveGuessesOut } from "./migrate.js";
 import type { Snapshot, SolverState } from "./solver-state.js";
 
 /** What of a job is saved. */
@@ -15,6 +16,17 @@ interface Saved {
   readonly ends: Curve;
   readonly evaluator: Evaluator | undefined;
   iterations: number;
+}
+
+/** The names of the guesses in a checkpoint start so. */
+const GUESS_PREFIX = "guess.";
+
+/** Moves the guesses of a checkpoint into the job's store. */
+function takeGuesses({ header, arrays }: Stored, { space, guesses }: Evaluator): void {
+  if (header.version === 1) moveGuessesOut(arrays, space, guesses);
+  for (const [name, guess] of arrays)
+    if (name.startsWith(GUESS_PREFIX) && arrays.delete(name) && guess.length === guesses.guessLength)
+      guesses.put(guess);
 }
 
 /** Decides what of a job goes into its checkpoint and when, and puts it back on resuming. */
@@ -33,20 +45,23 @@ export class Saver {
     path: string,
     private readonly job: Saved,
     private readonly spec: JobSpec,
-    potential = NO_POTENTIAL,
   ) {
     const [{ name, start, end = start, motion }, { index, group }] = [spec, job];
-    // Through JSON, which drops what is undefined, so that they compare with those of a file.
+    // They pass through JSON, which drops what is undefined, so that they compare with those of a file. A switch is stored as text.
     const settings = JSON.parse(
-      JSON.stringify({
-        ...spec.settings,
-        ...group.source,
-        pressure: motion?.pressure,
-        cellMass: motion?.mass,
-      }),
+      JSON.stringify(
+        {
+          ...spec.settings,
+          ...group.source,
+          pressure: motion?.pressure,
+          cellMass: motion?.mass,
+        },
+        (_, value) => (value === true ? "true" : value),
+      ),
     );
     const origin = index > 0 ? "earlier job" : group.source ? "source" : "user";
     this.file = new Checkpointer(index > 0 ? `${path}.${index}` : path, origin, group.warnings);
+    const potential = job.evaluator ? labelOf(job.evaluator.method.spec) : NO_POTENTIAL;
     this.run = { job: name, settings, potential, pbc: start.pbc };
     this.fixed = identityOf(start, end);
   }
@@ -60,9 +75,10 @@ export class Saver {
   restore(): void {
     const { job, stored } = this;
     const { ends, evaluator } = job;
+    if (stored && evaluator) takeGuesses(stored, evaluator);
     const answers = stored?.arrays.get("input.answers");
     if (answers && evaluator) {
-      this.file.checkAnswers(answers, ends.answers.data);
+      this.file.checkAnswers(answers, ends.answers.data, ends.space);
       // An outside program's last digits may differ from run to run, and every later point depends on them.
       ends.answers.set(answers);
       for (const end of ends.image) end.reduce();
@@ -72,7 +88,7 @@ export class Saver {
     if (!this.spec.forceCache || !evaluator) return this.restoreCounts();
     evaluator.forceCache = this.cache = new ForceCache(ends.space);
     if (!stored) return void (this.path = pathOf(ends));
-    this.cache.restore(stored.arrays);
+    this.cache.restore(stored.arrays, stored.header.version < VERSION);
     const hasState = [...stored.arrays.keys()].some(
       (name) => !(name === "path" || this.fixed.has(name) || name.startsWith(CACHE_PREFIX)),
     );
@@ -126,9 +142,11 @@ export class Saver {
     };
     // A solver's state must be copied now. A cache only grows, and copying it at every step would be quadratic.
     const state = this.replays ? [] : job.solverState.snapshot();
-    return () => ({
-      header,
-      arrays: new Map([...this.fixed, ["path", path], ...(cache?.entries ?? []), ...state]),
-    });
+    return () => {
+      const arrays: Snapshot = new Map([...this.fixed, ["path", path], ...(cache?.entries ?? []), ...state]);
+      const guesses = job.evaluator?.guesses.referredTo(arrays.values()) ?? [];
+      guesses.forEach((guess, k) => arrays.set(GUESS_PREFIX + k, guess));
+      return { header, arrays };
+    };
   }
 }

@@ -1,14 +1,13 @@
 // What the pool and its workers say to each other.
 import type { CellMotion } from "../../coordinates/space.js";
 import type { PlainMolecule } from "../../molecule/transfer.js";
+import type { Fitted } from "../../potentials/calculator.js";
 
 /** All that a worker needs for one job. */
 export interface Setup {
   molecule: PlainMolecule;
   motion: CellMotion | undefined;
-  /** Those of the potential's recipe. */
-  rebuilder: string;
-  data: unknown;
+  potential: Fitted;
 }
 
 /** The name of some work that a worker can do, with the types of what goes in and comes out. */

@@ -3,7 +3,7 @@ import { fromPlain } from "../../molecule/transfer.js";
 import { Curve } from "../../coordinates/curve.js";
 import { type PotentialError, messageOf } from "../../errors.js";
 import type { Port } from "../../platform/platform.js";
-import { REBUILDERS } from "../../potentials/rebuilders.js";
+import { methodOfFitted } from "../../potentials/fitted.js";
 import { Arena, kernelModule } from "../../wasm/arena.js";
 import { Evaluator } from "../evaluator.js";
 import { BudgetSpent } from "../pacer.js";
@@ -20,24 +20,23 @@ export function task<Input, Output>(
   return [name, perform];
 }
 
-const evaluateTask = task(EVALUATE, async (evaluator, { questions, nodes }) => {
-  const { space } = evaluator;
-  const curve = new Curve(space, nodes.length);
-  const width = questions.length / nodes.length;
-  curve.image.forEach(({ x, answer }, k) => {
-    x.set(questions.subarray(k * width, k * width + x.length));
-    answer.data.set(questions.subarray(k * width + x.length, (k + 1) * width), space.guessAt);
-  });
+const evaluateTask = task(EVALUATE, async (evaluator, { coordinates, guesses, nodes }) => {
+  const curve = new Curve(evaluator.space, nodes.length);
+  curve.points.set(coordinates);
+  curve.image.forEach((point, k) => (point.guessKey = evaluator.guesses.put(guesses[k])));
   await evaluator.evaluateAll(curve.image, (index) => nodes[index]);
-  return curve.answers.toArray();
+  return {
+    answers: curve.answers.toArray(),
+    guesses: curve.image.map(({ guessKey }) => evaluator.guesses.get(guessKey)),
+  };
 });
 
-async function prepare({ molecule, motion, rebuilder, data }: Setup): Promise<Evaluator> {
+async function prepare({ molecule, motion, potential }: Setup): Promise<Evaluator> {
   const evaluator = await Evaluator.open(
     Arena.acquire(),
     fromPlain(molecule),
     motion,
-    await REBUILDERS[rebuilder](data as never),
+    await methodOfFitted(potential),
   );
   // The main thread has evaluated the ends.
   evaluator.answered = true;
@@ -51,7 +50,7 @@ async function perform(
   budget: number,
 ): Promise<Outcome<unknown>> {
   const { arena } = evaluator.space;
-  const { top } = arena;
+  const [{ top }, forgetGuesses] = [arena, evaluator.guesses.mark()];
   Object.assign(evaluator, { calls: 0, budget });
   try {
     return { output: await work(evaluator, input as never), calls: evaluator.calls };
@@ -60,6 +59,7 @@ async function perform(
     throw error;
   } finally {
     arena.top = top;
+    forgetGuesses();
   }
 }
 
@@ -73,7 +73,7 @@ export function serve(port: Port, solverTasks: Task[]): void {
       kernelModule(request.module);
       // The first task reports a failure to set up.
       const freed = Promise.resolve(evaluator).then(
-        (last) => last?.space.arena.release(),
+        (last) => (last?.close(), last?.space.arena.release()),
         () => {},
       );
       (evaluator = freed.then(() => prepare(request.setup))).catch(() => {});
@@ -86,10 +86,8 @@ export function serve(port: Port, solverTasks: Task[]): void {
         request.input,
         request.budget,
       );
-      port.post(
-        outcome,
-        outcome.output instanceof Float64Array ? [outcome.output.buffer as ArrayBuffer] : [],
-      );
+      const { answers } = Object(outcome.output) as { answers?: Float64Array<ArrayBuffer> };
+      port.post(outcome, answers ? [answers.buffer] : []);
     } catch (error) {
       const { name, node } = Object(error) as PotentialError;
       port.post({ error: { name, message: messageOf(error), node } } satisfies Reply);

@@ -1,33 +1,33 @@
-import { knownOptions, positive } from "../../checks.js";
-import { END_KEYS, type EndOptions, prepareEnds } from "../../ends/prepare.js";
+import { prepareEnds } from "../../ends/prepare.js";
 import { hasChemicalBonds } from "../../molecule/bonding.js";
 import { checkMolecule } from "../../molecule/check.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { JobGroup } from "../../runtime/job-group.js";
 import { Job } from "../../runtime/job.js";
-import { PATH_KEYS, type PathOptions, cellMotion } from "../../runtime/options.js";
-import { RATE_KEYS, type RateOptions, temperaturesOf } from "../rates/options.js";
+import { cellMotion } from "../../runtime/inputs.js";
+import { type Conditions, conditionsOf } from "../rates/conditions.js";
 import { type SmilesOptions, mechanismFromSmiles } from "../smiles/find.js";
 import { withRates } from "../smiles/later-jobs.js";
 import { redrawn } from "../smiles/redraw.js";
 import { connect } from "./connect.js";
 import { ratesOfWay } from "./rates.js";
 import type { Mechanism } from "./result.js";
+import { type Given, checkOptions } from "../../options/option.js";
+import { MECHANISM } from "../../options/jobs.js";
+import { type Checked } from "../../options/option.js";
+import { SMILES_MECHANISM } from "../../options/jobs.js";
 
-export interface MechanismOptions extends PathOptions, EndOptions, RateOptions {
-  /** On the largest force on an atom at each minimum and saddle, in eV/Å. Default 1e-3. */
-  tolerance?: number;
-}
+export type MechanismOptions = Given<typeof MECHANISM>;
 
 function between(
   group: JobGroup,
   first: Molecule,
   second: Molecule,
-  options: MechanismOptions,
-  temperatures?: number[],
+  options: Checked<typeof MECHANISM>,
+  conditions?: Conditions,
 ): Promise<Mechanism> {
   const { start, end, hints } = prepareEnds(first, second, options, true, options.pressure !== undefined);
-  const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
+  const { tolerance } = options;
   const motion = cellMotion(start, options.pressure);
   const spec = { name: "mechanism", start, end, motion, settings: {}, forceCache: true };
   return Job.runIn(group, spec, {}, async (job) => {
@@ -38,8 +38,7 @@ function between(
       hints,
     });
     job.evaluator.budget = options.maxForceCalls ?? Infinity;
-    const rates =
-      temperatures && way.converged && (await ratesOfWay(job, way, temperatures, options.freeRotor));
+    const rates = conditions && way.converged && (await ratesOfWay(job, way, conditions));
     return { ...way, ...rates, ...job.tally() };
   });
 }
@@ -59,30 +58,23 @@ export function findMechanism(smiles: string, options?: SmilesOptions): Promise<
 export async function findMechanism(
   first: Molecule | string,
   second?: Molecule | SmilesOptions,
-  options: MechanismOptions = {},
+  given: MechanismOptions = {},
 ): Promise<Mechanism> {
-  if (typeof first === "string" && !(second && "positions" in Object(second))) {
-    const keys = [
-      ...PATH_KEYS.filter((key) => key !== "pressure"),
-      ...RATE_KEYS,
-      "tolerance",
-      "attempts",
-      "seed",
-      "electrons",
-    ];
-    knownOptions(second ?? {}, "findMechanism with a SMILES", keys);
-    return mechanismFromSmiles(first, (second ?? {}) as SmilesOptions);
-  }
-  knownOptions(options, "findMechanism", [...PATH_KEYS, ...END_KEYS, ...RATE_KEYS, "tolerance"]);
+  if (typeof first === "string" && !(second && "positions" in Object(second)))
+    return mechanismFromSmiles(
+      first,
+      checkOptions(SMILES_MECHANISM, second ?? {}, "findMechanism with a SMILES"),
+    );
+  const options = checkOptions(MECHANISM, given, "findMechanism");
   const [start, end] = [first, second] as Molecule[];
-  const temperatures = temperaturesOf(options, start);
+  const conditions = conditionsOf(options, start);
   const group = new JobGroup(options);
   const drawnApart =
     options.matchAtoms && options.align !== false && hasChemicalBonds(checkMolecule(start, "The start"));
-  let way = await between(group, start, end, options, drawnApart ? undefined : temperatures);
+  let way = await between(group, start, end, options, drawnApart ? undefined : conditions);
   if (drawnApart) {
-    way = await redrawn(group, way, options.tolerance ?? 1e-3);
-    if (temperatures && way.converged) way = await withRates(group, way, temperatures, options.freeRotor);
+    way = await redrawn(group, way, options.tolerance);
+    if (conditions && way.converged) way = await withRates(group, way, conditions);
   }
   return {
     ...way,

@@ -1,5 +1,6 @@
 import { thermochemistry } from "../../methods/vibrations/thermochemistry.js";
 import type { Job } from "../../runtime/job.js";
+import type { Conditions } from "../rates/conditions.js";
 import { type Vibrating, rateWarnings, ratesOver, vibrateFrames, whyNoRate } from "../rates/rates.js";
 import type { Mechanism } from "./result.js";
 
@@ -13,10 +14,10 @@ const TRAP = 0.05;
 export async function ratesOfWay(
   job: Job,
   { frames, steps }: Pick<Mechanism, "frames" | "steps">,
-  temperatures: number[],
-  freeRotor: boolean | undefined,
+  conditions: Conditions,
   separated?: number,
 ): Promise<Partial<Mechanism>> {
+  const { temperatures, model } = conditions;
   const last = frames.length - 1;
   const indices = steps.map(({ startIndex, saddleIndex, endIndex }) => [startIndex, saddleIndex, endIndex]);
   const found = await job.drain(vibrateFrames(job, frames, [0, ...indices.flat(), last]));
@@ -26,16 +27,16 @@ export async function ratesOfWay(
   );
   if (!found || message) return { converged: false, message };
   const at = (...list: number[]) => list.map((index) => found.get(index) as Vibrating);
-  const own = indices.map((three) => ratesOver(at(...three), temperatures, freeRotor));
+  const own = indices.map((three) => ratesOver(at(...three), conditions));
   const overall = indices.map(([before, top, after]) =>
-    ratesOver(at(0, top, last), temperatures, freeRotor, at(before, after)),
+    ratesOver(at(0, top, last), conditions, at(before, after)),
   );
   const slowest = (k: number) =>
     overall.reduce((best, one) =>
       one.byTemperature[k].freeEnergyBarrier > best.byTemperature[k].freeEnergyBarrier ? one : best,
     );
   const rates = { ...slowest(0), byTemperature: temperatures.map((_, k) => slowest(k).byTemperature[k]) };
-  job.warnings.push(...rateWarnings(found, rates, freeRotor));
+  job.warnings.push(...rateWarnings(found, rates, conditions));
   const trap = own.findIndex(
     (one, k) =>
       k <= overall.indexOf(slowest(0)) && one.freeEnergyBarrier - overall[k].freeEnergyBarrier > TRAP,
@@ -44,7 +45,7 @@ export async function ratesOfWay(
     job.warnings.push(
       `Frame ${steps[trap].startIndex} lies below the start in free energy, so the product forms more slowly than the overall rate says. See the steps' own rates.`,
     );
-  const first = thermochemistry(at(0)[0], { temperature: temperatures[0], freeRotor }).freeEnergy;
+  const first = thermochemistry(at(0)[0], { ...model, temperature: temperatures[0] }).freeEnergy;
   const fromApart = separated !== undefined && {
     separatedFreeEnergyBarrier: rates.freeEnergyBarrier + first - separated,
   };

@@ -1,11 +1,12 @@
-import { knownOptions } from "../../checks.js";
-import { BARRIER_KEYS, type SearchOptions, runBarrier } from "../../methods/barrier/find.js";
+import { runBarrier } from "../../methods/barrier/find.js";
 import { COUNTED, type FoundBarrier } from "../../methods/barrier/result.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { RATE_KEYS, type RateOptions, temperaturesOf } from "./options.js";
+import { conditionsOf } from "./conditions.js";
 import { type Rates, type Vibrating, rateWarnings, ratesOver, vibrateFrames, whyNoRate } from "./rates.js";
+import { type Given, checkOptions } from "../../options/option.js";
+import { BARRIER } from "../../options/jobs.js";
 
-export interface BarrierOptions extends SearchOptions, RateOptions {}
+export type BarrierOptions = Given<typeof BARRIER>;
 
 /** With `temperature`, it holds the rates too, unless its `message` says why not. */
 export interface Barrier extends FoundBarrier, Partial<Rates> {}
@@ -18,23 +19,22 @@ export interface Barrier extends FoundBarrier, Partial<Rates> {}
 export async function findBarrier(
   start: Molecule,
   end: Molecule,
-  options: BarrierOptions = {},
+  given: BarrierOptions = {},
 ): Promise<Barrier> {
-  knownOptions(options, "findBarrier", [...BARRIER_KEYS, ...RATE_KEYS]);
-  const temperatures = temperaturesOf(options, start);
-  const relaxEnds = options.relaxEnds || temperatures !== undefined;
+  const options = checkOptions(BARRIER, given, "findBarrier");
+  const conditions = conditionsOf(options, start);
+  const relaxEnds = options.relaxEnds || conditions !== undefined;
   return runBarrier(start, end, { ...options, relaxEnds }, async (job, barrier): Promise<Barrier> => {
-    if (!temperatures || !barrier.converged) return barrier;
+    if (!conditions || !barrier.converged) return barrier;
     const indices = [0, barrier.saddleIndex, barrier.nodes - 1];
     const found = await job.drain(vibrateFrames(job, barrier.frames, indices));
     const message = whyNoRate(found, [barrier.saddleIndex]);
     if (!found || message) return { ...barrier, converged: false, message, ...job.tally() };
     const rates = ratesOver(
       indices.map((index) => found.get(index) as Vibrating),
-      temperatures,
-      options.freeRotor,
+      conditions,
     );
-    job.warnings.push(...rateWarnings(found, rates, options.freeRotor));
+    job.warnings.push(...rateWarnings(found, rates, conditions));
     const checked = [...new Set([...barrier.checked, COUNTED])];
     return {
       ...barrier,

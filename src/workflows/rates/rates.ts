@@ -10,6 +10,7 @@ import { units } from "../../molecule/units.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { DOUBLE_RANGE } from "../../text/numbers.js";
+import type { Conditions } from "./conditions.js";
 import { logEckartFactor } from "./eckart.js";
 
 export interface Rate {
@@ -99,8 +100,7 @@ function vineyardPrefactor(minimum: NormalModes, saddle: NormalModes): number {
  */
 export function ratesOver(
   [start, saddle, end]: Vibrating[],
-  temperatures: number[],
-  freeRotor: boolean | undefined,
+  { temperatures, model }: Conditions,
   feet = [start, end],
 ): Rates {
   const ground = ({ energy, zeroPointEnergy }: NormalModes) => energy + zeroPointEnergy;
@@ -109,7 +109,7 @@ export function ratesOver(
   const byTemperature = temperatures.map((temperature) => {
     const kT = units.kB * temperature;
     const [before, top, after] = [start, saddle, end].map(
-      (one) => thermochemistry(one, { temperature, freeRotor }).freeEnergy,
+      (one) => thermochemistry(one, { ...model, temperature }).freeEnergy,
     );
     const logEyring = (barrier: number) => Math.log(kT / PLANCK) - barrier / kT;
     const logs = [
@@ -139,7 +139,7 @@ export function ratesOver(
 export function rateWarnings(
   found: Map<number, Vibrating>,
   { byTemperature }: Rates,
-  freeRotor: boolean | undefined,
+  { model }: Conditions,
 ): string[] {
   const soft = [...found]
     .filter(([, { frequencies }]) => frequencies.some((frequency) => Math.abs(frequency) < FAINT))
@@ -154,7 +154,7 @@ export function rateWarnings(
     extreme &&
       `At ${extreme.temperature} K the rate or its tunnelling factor is out of the range of a floating-point number. Take them from their logarithms, log10Rate and log10Tunnelling.`,
     soft.length > 0 &&
-      !freeRotor &&
+      !model.freeRotor &&
       `Frame ${soft.join(" and ")} has a frequency below ${FAINT} cm⁻¹, whose harmonic entropy is unsure. Try \`freeRotor\`.`,
     low &&
       `At ${low.temperature} K the free-energy barrier is below kT, where transition-state theory gives no more than a bound.`,

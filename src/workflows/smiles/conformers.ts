@@ -16,6 +16,7 @@ import { JobGroup } from "../../runtime/job-group.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Stationary } from "../mechanism/identity.js";
+import type { Conditions } from "../rates/conditions.js";
 import { ROUGH, moleculeOf } from "./attempt.js";
 import { boundsOf } from "./bounds.js";
 import { distinct, embed } from "./embed.js";
@@ -35,8 +36,8 @@ export interface Settings {
   state: ElectronicState;
   tolerance: number;
   seed: number;
-  temperature?: number;
-  freeRotor?: boolean;
+  /** If present, each reactant gets its free energy at the first temperature. */
+  conditions?: Conditions;
 }
 
 /** A side with every centre and double bond stated as it is in a structure. */
@@ -89,7 +90,7 @@ async function lowestAlone(
   settings: Settings,
   whole: boolean,
 ): Promise<Lowest | undefined> {
-  const { state, tolerance, seed, temperature, freeRotor } = settings;
+  const { state, tolerance, seed, conditions } = settings;
   const own = whole ? state : { charge: chargeOf(side), spin: fewestUnpaired(side, state.spin) };
   const molecule = moleculeOf(side, positions, own, "a reactant");
   if (!whole) molecule.info.set(OWN_STATE, true);
@@ -109,8 +110,13 @@ async function lowestAlone(
             ),
           )
         : job.ends.image[0];
-    const modes = best && temperature && !whole ? await job.drain(normalModesAt(job, best)) : undefined;
-    const freeEnergy = modes && thermochemistry({ ...modes, ...own }, { temperature, freeRotor }).freeEnergy;
+    const modes = best && conditions && !whole ? await job.drain(normalModesAt(job, best)) : undefined;
+    const freeEnergy =
+      modes &&
+      thermochemistry(
+        { ...modes, ...own },
+        { ...conditions?.model, temperature: conditions?.temperatures[0] },
+      ).freeEnergy;
     return best && { molecule: best.frame(), energy: best.energy, freeEnergy };
   });
 }

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import type { ElectronOptions, ElectronicState } from "../../molecule/electrons.js";
 import { moleculesIn } from "../../molecule/graph.js";
 import { Molecule } from "../../molecule/molecule.js";
-import type { Potential } from "../../potentials/potential.js";
+import type { Method } from "../../potentials/calculator.js";
 import { type Side, neighboursIn } from "./side.js";
 
 export function chargeOf({ atoms }: Side): number {
@@ -42,7 +42,7 @@ function doubtsOfSpin(sides: Side[], spin: number): string[] {
  */
 export function stateOf(
   sides: Side[],
-  potential: Potential,
+  potential: Method,
   stated: ElectronOptions = {},
 ): { state: ElectronicState; doubts: string[] } {
   const [charge, drawnSpin] = [chargeOf(sides[0]), Math.min(...sides.map((side) => fewestUnpaired(side)))];

@@ -1,53 +1,42 @@
 // From a reaction SMILES to its mechanism: several routes are tried, and the lowest is kept.
-import { positive, wholeNumber } from "../../checks.js";
 import { InputError, PotentialError } from "../../errors.js";
 import { sameSpecies } from "../../molecule/bonding.js";
-import type { ElectronOptions } from "../../molecule/electrons.js";
 import { JobGroup } from "../../runtime/job-group.js";
-import { type PathOptions } from "../../runtime/options.js";
 import type { Stationary } from "../mechanism/identity.js";
 import { type Mechanism, startingAt } from "../mechanism/result.js";
-import { type RateOptions, temperaturesOf } from "../rates/options.js";
+import { conditionsOf } from "../rates/conditions.js";
 import { moleculeOf } from "./attempt.js";
 import { lowestReactants } from "./conformers.js";
 import { stateOf } from "./electrons.js";
 import { withRates } from "./later-jobs.js";
 import { readReaction } from "./read/reaction.js";
 import { BUDGET, tryRoutes } from "./rounds.js";
+import { type Given, decisiveValues } from "../../options/option.js";
+import { SMILES_MECHANISM } from "../../options/jobs.js";
+import { type Checked } from "../../options/option.js";
 
-export interface SmilesOptions extends Omit<PathOptions, "pressure">, RateOptions {
-  /** @internal What a row of a screen says of its electrons. */
-  electrons?: ElectronOptions;
-  /** On the largest force on an atom at each minimum and saddle, in eV/Å. Default 1e-3. */
-  tolerance?: number;
-  /** How many mappings and conformations to try, as far as there are distinct ones. Default: up to 4, and up to 12 if there is cause. */
-  attempts?: number;
-  /** A whole number, for the conformations. Default 0. */
-  seed?: number;
-}
-
-const MAX_ATTEMPTS = 1000;
+export type SmilesOptions = Given<typeof SMILES_MECHANISM>;
 
 const startOf = ({ frames, energies }: Mechanism): Stationary => ({
   molecule: frames[0],
   energy: energies[0],
 });
 
-export async function mechanismFromSmiles(given: string, options: SmilesOptions): Promise<Mechanism> {
-  const tolerance = positive(options.tolerance ?? 1e-3, "The tolerance");
-  const seed = wholeNumber(options.seed ?? 0, "The seed", 0, 2 ** 32 - 1);
-  const attempts =
-    options.attempts === undefined
-      ? undefined
-      : wholeNumber(options.attempts, "The number of attempts", 1, MAX_ATTEMPTS);
+export async function mechanismFromSmiles(
+  given: string,
+  options: Checked<typeof SMILES_MECHANISM>,
+): Promise<Mechanism> {
+  const { tolerance, seed, attempts } = options;
   const reaction = readReaction(given);
-  const group = new JobGroup(options, { smiles: reaction.smiles, seed });
-  const { potential } = await group.potential();
+  const group = new JobGroup(options, {
+    smiles: reaction.smiles,
+    ...decisiveValues(SMILES_MECHANISM, options),
+  });
+  const potential = await group.potential();
   const [reactants] = reaction.sides;
-  const [count, { freeRotor }] = [reactants.atoms.length, options];
   const { state, doubts } = stateOf(reaction.sides, potential, options.electrons);
-  const atoms = moleculeOf(reactants, new Float64Array(3 * count), state, "The reaction");
-  const temperatures = temperaturesOf(options, atoms);
+  const atoms = moleculeOf(reactants, new Float64Array(3 * reactants.atoms.length), state, "The reaction");
+  const conditions = conditionsOf(options, atoms);
   if (group.left < 2)
     throw new InputError("A budget of one force call does not cover the two ends. Raise it.");
 
@@ -79,8 +68,7 @@ export async function mechanismFromSmiles(given: string, options: SmilesOptions)
       state,
       tolerance,
       seed,
-      temperature: temperatures?.[0],
-      freeRotor,
+      conditions,
     });
     const lowest = apart.lowest ?? start;
     if (lowest.energy < chosen.energy - tolerance) way = startingAt(way, lowest);
@@ -93,7 +81,7 @@ export async function mechanismFromSmiles(given: string, options: SmilesOptions)
         "The budget ran out before every route had been tried, so `maxForceCalls` may have left the barrier too high.",
       );
     if (apart.energy !== undefined) way.separatedBarrier = way.saddleEnergy - apart.energy;
-    if (temperatures) way = await withRates(group, way, temperatures, freeRotor, apart.freeEnergy);
+    if (conditions) way = await withRates(group, way, conditions, apart.freeEnergy);
   } else if (group.left > BUDGET.calls) {
     way.message = `None of ${done.length} attempts joined the ends. The reaction may have no barrier, or need another spin; or try more \`attempts\`, or another \`seed\`.`;
   }

@@ -5,6 +5,7 @@ import type { JobGroup } from "../../runtime/job-group.js";
 import { BudgetSpent } from "../../runtime/pacer.js";
 import { ratesOfWay } from "../mechanism/rates.js";
 import type { Mechanism } from "../mechanism/result.js";
+import type { Conditions } from "../rates/conditions.js";
 
 /** @param workers Default 1, since most of these jobs make one call at a time. */
 export async function runOn<T>(
@@ -26,12 +27,11 @@ export async function runOn<T>(
 export async function withRates(
   group: JobGroup,
   way: Mechanism,
-  temperatures: number[],
-  freeRotor: boolean | undefined,
+  conditions: Conditions,
   separated?: number,
 ): Promise<Mechanism> {
   const work = async (job: Job) => ({
-    ...(await ratesOfWay(job, way, temperatures, freeRotor, separated)),
+    ...(await ratesOfWay(job, way, conditions, separated)),
     warnings: [...way.warnings, ...job.warnings],
   });
   const spent = {

@@ -17,13 +17,12 @@ export class Trials {
   /** A checkpoint or a budget needs the attempts in order, so the workers then serve their force calls instead. */
   static async open(group: JobGroup, molecule: Molecule): Promise<Trials> {
     const { workers = 1, checkpoint, maxForceCalls } = group.options;
-    const { recipe } = await group.potential();
-    if (workers === 1 || !recipe || checkpoint || maxForceCalls) return new Trials(group, undefined);
+    const { fit } = await group.potential();
+    if (workers === 1 || !fit || checkpoint || maxForceCalls) return new Trials(group, undefined);
     const setup = {
       molecule: toPlain(molecule),
       motion: undefined,
-      rebuilder: recipe.rebuilder,
-      data: recipe.dataFor(molecule),
+      potential: fit(molecule),
     };
     const { script } = await import("../../generated/attempt-script.js");
     return new Trials(group, Pool.lease(workers - 1, setup, script));

@@ -7,9 +7,9 @@ import { ATTEMPT, attempt, packTrial } from "./attempt.js";
 declare const port: Port;
 
 serve(port, [
-  task(ATTEMPT, async ({ potential }, plan) => {
+  task(ATTEMPT, async ({ method }, plan) => {
     // The reaction's first job, which checks the forces, runs on the main thread.
-    const group = Object.assign(new JobGroup({ potential }), { jobs: 1 });
+    const group = Object.assign(new JobGroup({}), { jobs: 1, method: Promise.resolve(method) });
     return packTrial(await attempt(plan, group));
   }),
 ]);

@@ -92,7 +92,8 @@ export async function* shorten(
     ? inWorkers(evaluator.pool, evaluator, curve, local)
     : inThisThread(evaluator, curve, local, settings);
   while (state.movement >= tolerance && state.sweeps < MAX_SWEEPS) {
-    const swept = sweep(curve, find);
+    const forgetGuesses = evaluator.guesses.mark();
+    const swept = sweep(curve, find).finally(forgetGuesses);
     Object.assign(state, await (evaluator.pool ? job.pacer.unlessAborted(swept) : swept), {
       sweeps: state.sweeps + 1,
     });

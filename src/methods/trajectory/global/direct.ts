@@ -9,8 +9,8 @@ import { stretchOf } from "../timing.js";
 const STALE = { trusted: 0.03, doubted: 1e-3 };
 
 /** The displacement for the differences that give a Hessian, in Å. It must dwarf the noise of an iterative potential. */
-export function differenceFor({ iterative }: Evaluator): number {
-  return iterative ? 5e-4 : 1e-5;
+export function differenceFor({ traits }: Evaluator): number {
+  return traits.noise > 0 ? 5e-4 : 1e-5;
 }
 
 /** The mass-weighted Hessian at a node, by forward differences on `probes`, a curve of one node a coordinate. */

@@ -8,7 +8,7 @@ import { TrajectorySearch } from "./search.js";
 import { type Target, equalTiming } from "../timing.js";
 
 /** The default budget of force calls: at most this many, and about the same work for a large system or an SCF. */
-const BUDGET = { calls: 2e6, atomCalls: 6e7, sweeps: 100, iterative: 50_000 };
+const BUDGET = { calls: 2e6, atomCalls: 6e7, sweeps: 100, costlyCalls: 50_000 };
 
 function whyNot(job: Job, search: TrajectorySearch, target: Target | undefined, nearest: number[]): string {
   const { saddleEnergy } = search.paths;
@@ -46,7 +46,7 @@ export async function solveGlobally(
     evaluator.budget = Math.max(
       BUDGET.sweeps * (nodes ?? FEWEST_NODES),
       Math.min(
-        evaluator.iterative ? BUDGET.iterative : BUDGET.calls,
+        evaluator.traits.cost === "high" ? BUDGET.costlyCalls : BUDGET.calls,
         Math.round(BUDGET.atomCalls / atomCount),
       ),
     );
