@@ -15,13 +15,13 @@ export { motionResidual, segmentLengths } from "./trajectory/motion";
 export { flattenList, listBytes } from "./neighbours/list";
 export { buildList, listNeeded, listPairCount, listStart, listStorage } from "./neighbours/build";
 export {
-  fieldBytes,
-  fieldList,
-  fieldStart,
-  fieldStorage,
-  fieldStorageBytes,
+  pairSystemBytes,
+  pairSystemList,
+  pairSystemStart,
+  pairSystemStorage,
+  pairSystemStorageBytes,
   pairsNeeded,
-} from "./field/field";
+} from "./near-pairs/system";
 export { eigenScratch, eigenvalues, eigenvectors } from "./linalg/eigen";
 export { andersonStep } from "./linalg/anderson";
 export { measureAll } from "./constraints/coordinate";
@@ -31,7 +31,7 @@ export { sweepDistances } from "./constraints/distances";
 export { constrain } from "./constraints/shake";
 export { boundsCost } from "./embedding/bounds";
 export { addPermuted, matchImages } from "./symmetry/match";
-export { FORCES_AT, STRESS_AT } from "./field/evaluate";
+export { FORCES_AT, STRESS_AT } from "./near-pairs/evaluate";
 
 // Each potential's entry point.
 export { buckinghamEvaluate } from "./potentials/buckingham";

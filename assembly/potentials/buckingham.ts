@@ -1,21 +1,21 @@
-import { evaluatePairs } from "../field/evaluate";
-import { Field } from "../field/field";
+import { evaluatePairs } from "../near-pairs/evaluate";
+import { PairSystem } from "../near-pairs/system";
 import { expLanes } from "../math/exp";
 import { held } from "../math/lanes";
 import { bytes, get, sumLanes } from "../memory";
 import { Status } from "../neighbours/list";
 
 /** A·exp(−r/ρ) − C/r⁶ − shift, or NaN if a pair is inside the wall. The parameters are A, ρ, C, the shift and the wall. */
-function buckinghamBlock(field: Field): f64 {
-  const a = held(get(field.parameters, 0));
-  const rate = held(-1 / get(field.parameters, 1));
-  const c = held(get(field.parameters, 2));
-  const wall = held(get(field.parameters, 4));
-  const distances = field.distances;
-  const slope = field.slope;
+function buckinghamBlock(system: PairSystem): f64 {
+  const a = held(get(system.parameters, 0));
+  const rate = held(-1 / get(system.parameters, 1));
+  const c = held(get(system.parameters, 2));
+  const wall = held(get(system.parameters, 4));
+  const distances = system.distances;
+  const slope = system.slope;
   let sum = f64x2.splat(0);
   let inside = f64x2.splat(0);
-  for (let at: usize = 0, end = bytes(field.count); at < end; at += 16) {
+  for (let at: usize = 0, end = bytes(system.count); at < end; at += 16) {
     const r = v128.load(distances + at);
     const inverse = f64x2.div(f64x2.splat(1), r);
     const second = f64x2.mul(inverse, inverse);
@@ -26,9 +26,9 @@ function buckinghamBlock(field: Field): f64 {
     inside = v128.or(inside, f64x2.lt(r, wall));
     v128.store(slope + at, f64x2.mul(f64x2.add(f64x2.mul(rate, repulsion), pull), inverse));
   }
-  return v128.any_true(inside) ? NaN : sumLanes(sum) - field.count * get(field.parameters, 3);
+  return v128.any_true(inside) ? NaN : sumLanes(sum) - system.count * get(system.parameters, 3);
 }
 
-export function buckinghamEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
-  return evaluatePairs(out, field, positions, cell, buckinghamBlock);
+export function buckinghamEvaluate(out: usize, system: PairSystem, positions: usize, cell: usize): Status {
+  return evaluatePairs(out, system, positions, cell, buckinghamBlock);
 }

@@ -3,8 +3,8 @@
 // ordered pair of types (first, second) the pieces in r. Those hold two functions, one a lane:
 //
 //   | ρ₀ z₀ | ρ₁ z₁ | ρ₂ z₂ | ρ₃ z₃ |     ρ: the density that second gives first;  z: r × the pair energy
-import { evaluateManyBody } from "../field/evaluate";
-import { Field } from "../field/field";
+import { evaluateManyBody } from "../near-pairs/evaluate";
+import { PairSystem } from "../near-pairs/system";
 import { held, heldAddress } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
 import { Status } from "../neighbours/list";
@@ -48,13 +48,13 @@ function highLanes(a: v128, b: v128): v128 {
 }
 
 /** The radial kernel, for the pairs that were gathered last. Returns their energy. */
-function eamBlock(field: Field): f64 {
-  const offset = field.offset;
-  const count = field.count;
-  const tables = changetype<Tables>(field.parameters);
-  const typeCount = field.typeCount;
+function eamBlock(system: PairSystem): f64 {
+  const offset = system.offset;
+  const count = system.count;
+  const tables = changetype<Tables>(system.parameters);
+  const typeCount = system.typeCount;
   const radial = heldAddress(
-    field.parameters + offsetof<Tables>() + usize(typeCount * i32(tables.densityPieces)) * 32,
+    system.parameters + offsetof<Tables>() + usize(typeCount * i32(tables.densityPieces)) * 32,
   );
   const tableBytes = heldAddress(usize(tables.radialPieces) * 64);
   const perStep = held(1 / tables.radialStep);
@@ -62,10 +62,10 @@ function eamBlock(field: Field): f64 {
   const one = held(1);
   // Adding 2^52 leaves a whole number in the low bits.
   const magic = held(4503599627370496);
-  const distances = field.distances;
-  const gainFirst = field.gainFirst;
-  const slope = heldAddress(field.slope + bytes(offset));
-  const slopeFirst = heldAddress(field.slopeFirst + bytes(offset));
+  const distances = system.distances;
+  const gainFirst = system.gainFirst;
+  const slope = heldAddress(system.slope + bytes(offset));
+  const slopeFirst = heldAddress(system.slopeFirst + bytes(offset));
   const end = bytes(count);
   let sum = f64x2.splat(0);
   for (let at: usize = 0; at < end; at += 16) {
@@ -82,15 +82,15 @@ function eamBlock(field: Field): f64 {
     const toSlope = f64x2.mul(inverse, perStep);
     if (typeCount > 1) {
       const k = i32(at >> 3);
-      const first0 = getInt(field.types, field.firstOf(k));
-      const first1 = getInt(field.types, field.firstOf(k + 1));
-      const second0 = getInt(field.types, field.secondOf(k));
-      const second1 = getInt(field.types, field.secondOf(k + 1));
+      const first0 = getInt(system.types, system.firstOf(k));
+      const first1 = getInt(system.types, system.firstOf(k + 1));
+      const second0 = getInt(system.types, system.secondOf(k));
+      const second1 = getInt(system.types, system.secondOf(k + 1));
       const back0 = piece0 + usize(second0 * typeCount + first0) * tableBytes;
       const back1 = piece1 + usize(second1 * typeCount + first1) * tableBytes;
-      v128.store(field.gainSecond + at, lowLanes(value(back0, p0), value(back1, p1)));
+      v128.store(system.gainSecond + at, lowLanes(value(back0, p0), value(back1, p1)));
       v128.store(
-        field.slopeSecond + bytes(offset + k),
+        system.slopeSecond + bytes(offset + k),
         f64x2.mul(lowLanes(derivative(back0, p0), derivative(back1, p1)), toSlope),
       );
       piece0 += usize(first0 * typeCount + second0) * tableBytes;
@@ -114,27 +114,27 @@ function eamBlock(field: Field): f64 {
 }
 
 /** Replaces an atom's density by the slope of its embedding energy, and returns that energy. */
-function eamEmbed(field: Field, atom: i32): f64 {
-  const tables = changetype<Tables>(field.parameters);
-  const density = get(field.density, atom);
+function eamEmbed(system: PairSystem, atom: i32): f64 {
+  const tables = changetype<Tables>(system.parameters);
+  const density = get(system.density, atom);
   const steps = density / tables.densityStep;
   const pieces = i32(tables.densityPieces);
   const whole = max(0, min(i32(steps), pieces - 1));
   const p = min(steps - whole, 1);
   const piece =
-    field.parameters + offsetof<Tables>() + usize(getInt(field.types, atom) * pieces + whole) * 32;
+    system.parameters + offsetof<Tables>() + usize(getInt(system.types, atom) * pieces + whole) * 32;
   const slope = ((3 * get(piece, 3) * p + 2 * get(piece, 2)) * p + get(piece, 1)) / tables.densityStep;
-  set(field.density, atom, slope);
+  set(system.density, atom, slope);
   const energy = ((get(piece, 3) * p + get(piece, 2)) * p + get(piece, 1)) * p + get(piece, 0);
   return energy + slope * max(0, density - tables.maxDensity);
 }
 
-function eamEmbedAll(field: Field): f64 {
+function eamEmbedAll(system: PairSystem): f64 {
   let energy: f64 = 0;
-  for (let atom = 0; atom < field.atoms; atom++) energy += eamEmbed(field, atom);
+  for (let atom = 0; atom < system.atoms; atom++) energy += eamEmbed(system, atom);
   return energy;
 }
 
-export function eamEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
-  return evaluateManyBody(out, field, positions, cell, eamBlock, eamEmbedAll);
+export function eamEvaluate(out: usize, system: PairSystem, positions: usize, cell: usize): Status {
+  return evaluateManyBody(out, system, positions, cell, eamBlock, eamEmbedAll);
 }

@@ -2,8 +2,8 @@
 // With θ = 1/(1 + exp(steepness·(r − edge))), a neighbour of type t gives the density θ·exp(densityLog − η·r),
 // and an atom of type s the energy −pairWeight[s]·θ·exp(pairLog[t] − pairRate[t]·r).
 // The parameters are the steepness, the edge, and then one `Species` a type.
-import { evaluateManyBody } from "../field/evaluate";
-import { Field } from "../field/field";
+import { evaluateManyBody } from "../near-pairs/evaluate";
+import { PairSystem } from "../near-pairs/system";
 import { expLanes, log } from "../math/exp";
 import { held, heldAddress, lanes } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, sumLanes } from "../memory";
@@ -29,8 +29,10 @@ class Species {
 
 
 @inline
-function speciesOf(field: Field, atom: i32): Species {
-  return changetype<Species>(field.parameters + 16 + usize(getInt(field.types, atom)) * offsetof<Species>());
+function speciesOf(system: PairSystem, atom: i32): Species {
+  return changetype<Species>(
+    system.parameters + 16 + usize(getInt(system.types, atom)) * offsetof<Species>(),
+  );
 }
 
 /**
@@ -39,36 +41,36 @@ function speciesOf(field: Field, atom: i32): Species {
  */
 @inline
 function influence(
-  field: Field,
+  system: PairSystem,
   givers: usize,
   takers: usize,
   gains: usize,
   gainSlopes: usize,
   alloy: bool,
 ): f64 {
-  const steepness = held(get(field.parameters, 0));
+  const steepness = held(get(system.parameters, 0));
   const copies = alloy ? 1.0 : 2.0;
   const one = held(1);
-  const distances = field.distances;
-  const slopes = heldAddress(field.slope + bytes(field.offset));
-  const only = changetype<Species>(field.parameters + 16);
+  const distances = system.distances;
+  const slopes = heldAddress(system.slope + bytes(system.offset));
+  const only = changetype<Species>(system.parameters + 16);
   let eta = held(only.eta);
   let rate = held(only.pairRate);
   let densityLog = held(only.densityLog);
   let pairLog = held(only.pairLog);
   let weight = held(copies * only.pairWeight);
   let sum = f64x2.splat(0);
-  for (let at: usize = 0, end = bytes(field.count); at < end; at += 16, givers += 8, takers += 8) {
+  for (let at: usize = 0, end = bytes(system.count); at < end; at += 16, givers += 8, takers += 8) {
     if (alloy) {
-      const a = speciesOf(field, load<i32>(givers));
-      const b = speciesOf(field, load<i32>(givers, 4));
+      const a = speciesOf(system, load<i32>(givers));
+      const b = speciesOf(system, load<i32>(givers, 4));
       eta = lanes(a.eta, b.eta);
       rate = lanes(a.pairRate, b.pairRate);
       densityLog = lanes(a.densityLog, b.densityLog);
       pairLog = lanes(a.pairLog, b.pairLog);
       weight = lanes(
-        speciesOf(field, load<i32>(takers)).pairWeight,
-        speciesOf(field, load<i32>(takers, 4)).pairWeight,
+        speciesOf(system, load<i32>(takers)).pairWeight,
+        speciesOf(system, load<i32>(takers, 4)).pairWeight,
       );
     }
     const r = v128.load(distances + at);
@@ -90,16 +92,16 @@ function influence(
 }
 
 /** The radial kernel, for the pairs that were gathered last. Returns their energy. */
-function emtBlock(field: Field): f64 {
-  const offset = field.offset;
-  const count = field.count;
-  const steepness = held(get(field.parameters, 0));
-  const edge = held(get(field.parameters, 1));
+function emtBlock(system: PairSystem): f64 {
+  const offset = system.offset;
+  const count = system.count;
+  const steepness = held(get(system.parameters, 0));
+  const edge = held(get(system.parameters, 1));
   const one = held(1);
-  const distances = field.distances;
-  const gainFirst = field.gainFirst;
-  const gainSecond = field.gainSecond;
-  const slopes = heldAddress(field.slope + bytes(offset));
+  const distances = system.distances;
+  const gainFirst = system.gainFirst;
+  const gainSecond = system.gainSecond;
+  const slopes = heldAddress(system.slope + bytes(offset));
   // The cutoff function goes first: short loops overlap more of their iterations.
   for (let at: usize = 0; at < bytes(count); at += 16) {
     const beyond = expLanes(f64x2.mul(steepness, f64x2.sub(v128.load(distances + at), edge)));
@@ -108,16 +110,16 @@ function emtBlock(field: Field): f64 {
     v128.store(gainSecond + at, theta);
     v128.store(slopes + at, f64x2.splat(0));
   }
-  if (field.typeCount == 1)
-    return -influence(field, 0, 0, gainFirst, field.slopeFirst + bytes(offset), false);
-  const seconds = field.seconds + 4 * usize(offset);
+  if (system.typeCount == 1)
+    return -influence(system, 0, 0, gainFirst, system.slopeFirst + bytes(offset), false);
+  const seconds = system.seconds + 4 * usize(offset);
   let energy: f64 = 0;
   for (let back = 0; back < 2; back++) {
-    const gainSlopes = (back ? field.slopeSecond : field.slopeFirst) + bytes(offset);
+    const gainSlopes = (back ? system.slopeSecond : system.slopeFirst) + bytes(offset);
     energy -= influence(
-      field,
-      back ? field.firsts : seconds,
-      back ? seconds : field.firsts,
+      system,
+      back ? system.firsts : seconds,
+      back ? seconds : system.firsts,
       back ? gainSecond : gainFirst,
       gainSlopes,
       true,
@@ -127,17 +129,17 @@ function emtBlock(field: Field): f64 {
 }
 
 /** Replaces each atom's density by the slope of its embedding energy, and returns the sum of those energies. */
-function emtEmbed(field: Field): f64 {
+function emtEmbed(system: PairSystem): f64 {
   // The logarithms go first, through the block's distances: short loops overlap more of their iterations.
-  const growths = field.distances;
-  for (let atom = 0; atom < field.atoms; atom++) {
-    const species = speciesOf(field, atom);
-    set(growths, atom, -log(get(field.density, atom) * species.densityWeight) / species.radiusRate);
+  const growths = system.distances;
+  for (let atom = 0; atom < system.atoms; atom++) {
+    const species = speciesOf(system, atom);
+    set(growths, atom, -log(get(system.density, atom) * species.densityWeight) / species.radiusRate);
   }
   let energy: f64 = 0;
-  for (let atom = 0; atom < field.atoms; atom++) {
-    const species = speciesOf(field, atom);
-    const density = get(field.density, atom);
+  for (let atom = 0; atom < system.atoms; atom++) {
+    const species = speciesOf(system, atom);
+    const density = get(system.density, atom);
     if (density == 0) {
       energy -= species.cohesion;
       continue;
@@ -147,7 +149,7 @@ function emtEmbed(field: Field): f64 {
     const binding = species.cohesion * f64x2.extract_lane(decays, 0);
     const reference = 6 * species.v0 * f64x2.extract_lane(decays, 1);
     set(
-      field.density,
+      system.density,
       atom,
       (x * binding * species.lambda + species.kappa * reference) / (density * species.radiusRate),
     );
@@ -156,6 +158,6 @@ function emtEmbed(field: Field): f64 {
   return energy;
 }
 
-export function emtEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
-  return evaluateManyBody(out, field, positions, cell, emtBlock, emtEmbed);
+export function emtEvaluate(out: usize, system: PairSystem, positions: usize, cell: usize): Status {
+  return evaluateManyBody(out, system, positions, cell, emtBlock, emtEmbed);
 }

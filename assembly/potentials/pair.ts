@@ -1,20 +1,20 @@
 // Radial kernels of the pair potentials. Each takes a block of `count` pairs, and returns its energy.
-import { evaluatePairs } from "../field/evaluate";
-import { Field } from "../field/field";
+import { evaluatePairs } from "../near-pairs/evaluate";
+import { PairSystem } from "../near-pairs/system";
 import { exp2Lanes } from "../math/exp";
 import { held } from "../math/lanes";
 import { bytes, get, mulAdd, sumLanes } from "../memory";
 import { Status } from "../neighbours/list";
 
 /** 4ε·((σ/r)¹² − (σ/r)⁶) − shift. The parameters are ε, σ and the shift. */
-function lennardJonesBlock(field: Field): f64 {
-  const count = field.count;
-  const epsilon = get(field.parameters, 0);
-  const sigma = get(field.parameters, 1);
+function lennardJonesBlock(system: PairSystem): f64 {
+  const count = system.count;
+  const epsilon = get(system.parameters, 0);
+  const sigma = get(system.parameters, 1);
   const sigmaSquared = held(sigma * sigma);
   const strength = held((-24 * epsilon) / (sigma * sigma));
-  const distances = field.distances;
-  const slope = field.slope;
+  const distances = system.distances;
+  const slope = system.slope;
   let sum = f64x2.splat(0);
   for (let at: usize = 0; at < bytes(count); at += 16) {
     const r = v128.load(distances + at);
@@ -25,19 +25,19 @@ function lennardJonesBlock(field: Field): f64 {
     sum = f64x2.add(sum, energy);
     v128.store(slope + at, f64x2.mul(f64x2.mul(strength, second), f64x2.add(energy, twelfth)));
   }
-  return 4 * epsilon * sumLanes(sum) - count * get(field.parameters, 2);
+  return 4 * epsilon * sumLanes(sum) - count * get(system.parameters, 2);
 }
 
 /** D·(e² − 2e) − shift, with e = exp(−α·(r − r₀)). The parameters are D, α, r₀ and the shift. */
-function morseBlock(field: Field): f64 {
-  const count = field.count;
-  const depth = get(field.parameters, 0);
-  const alpha = get(field.parameters, 1);
+function morseBlock(system: PairSystem): f64 {
+  const count = system.count;
+  const depth = get(system.parameters, 0);
+  const alpha = get(system.parameters, 1);
   const rate = held(-alpha * Math.LOG2E);
-  const lead = held(alpha * Math.LOG2E * get(field.parameters, 2));
+  const lead = held(alpha * Math.LOG2E * get(system.parameters, 2));
   const strength = held(-2 * depth * alpha);
-  const distances = field.distances;
-  const slope = field.slope;
+  const distances = system.distances;
+  const slope = system.slope;
   const end = bytes(count);
   let sum = f64x2.splat(0);
   for (let at: usize = 0; at < end; at += 16) {
@@ -47,13 +47,13 @@ function morseBlock(field: Field): f64 {
     sum = f64x2.add(sum, f64x2.sub(excess, e));
     v128.store(slope + at, f64x2.mul(f64x2.div(strength, r), excess));
   }
-  return depth * sumLanes(sum) - count * get(field.parameters, 3);
+  return depth * sumLanes(sum) - count * get(system.parameters, 3);
 }
 
-export function lennardJonesEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
-  return evaluatePairs(out, field, positions, cell, lennardJonesBlock);
+export function lennardJonesEvaluate(out: usize, system: PairSystem, positions: usize, cell: usize): Status {
+  return evaluatePairs(out, system, positions, cell, lennardJonesBlock);
 }
 
-export function morseEvaluate(out: usize, field: Field, positions: usize, cell: usize): Status {
-  return evaluatePairs(out, field, positions, cell, morseBlock);
+export function morseEvaluate(out: usize, system: PairSystem, positions: usize, cell: usize): Status {
+  return evaluatePairs(out, system, positions, cell, morseBlock);
 }

@@ -10,14 +10,7 @@ import { minimise, tryEvaluate } from "./minimise.js";
 import type { ModelHessian } from "./model-hessian.js";
 import { QuadraticModel } from "./quadratic-model.js";
 import { RETREAT, radiusByEnergy } from "./trust-radius.js";
-
-const MAX_STEPS = 1000;
-const MEMORY = 20;
-/** The least damping that is tried, in eV/Å², and how often it may be doubled. */
-const LEAST_DAMPING = 1e-3;
-const MAX_DOUBLINGS = 60;
-/** A descent has stalled after this many steps in a row that went uphill. */
-const MAX_REJECTIONS = 10;
+import { QUASI_NEWTON } from "./tuning.js";
 
 export interface DescentSettings {
   tolerance: number;
@@ -36,7 +29,11 @@ export interface DescentSettings {
  */
 function stepWithin(out: Vec, model: QuadraticModel, radius: number, space: Space): number[] {
   const [gram, downhill] = [model.basis.gram(), model.gradient.map((value) => -value)];
-  for (let damping = LEAST_DAMPING, count = 0; count < MAX_DOUBLINGS; damping *= 2, count++) {
+  for (
+    let damping = QUASI_NEWTON.leastDamping, count = 0;
+    count < QUASI_NEWTON.maxDoublings;
+    damping *= 2, count++
+  ) {
     const step = solveShifted(model.hessian, damping, gram, downhill);
     if (step && space.largest(model.basis.displacement(out, step)) <= radius) return step;
   }
@@ -51,12 +48,14 @@ async function* byQuasiNewton(
   { tolerance, maxStep, stage, shown, until }: DescentSettings,
 ): Solver {
   const { space } = evaluator;
-  const model = new QuadraticModel(modelHessian, MEMORY);
+  const model = new QuadraticModel(modelHessian, QUASI_NEWTON.descentMemory);
   const [trial, step] = [new Point(space), space.arena.vector(space.dimension)];
   let [radius, rejections, failures] = [maxStep, 0, 0];
   for (
     let count = 0;
-    count < MAX_STEPS && rejections < MAX_REJECTIONS && point.maxForce > tolerance;
+    count < QUASI_NEWTON.maxDescentSteps &&
+    rejections < QUASI_NEWTON.maxRejections &&
+    point.maxForce > tolerance;
     count++
   ) {
     model.visit(point, (basis) => basis.addDisplacement(point.gradient));

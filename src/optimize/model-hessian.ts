@@ -3,7 +3,7 @@ import { hasChemicalBonds } from "../molecule/bonding.js";
 import { boxOf } from "../molecule/cell.js";
 import { meanOf, radiiOf } from "../molecule/radii.js";
 import type { Job } from "../runtime/job.js";
-import { LindhField, type LindhTerms, stretchConstant } from "../wasm/model-hessian.js";
+import { LindhSystem, type LindhTerms, stretchConstant } from "../wasm/model-hessian.js";
 import type { Vec } from "../wasm/vec.js";
 
 /** The most that a step moves an atom, in Å, unless the atoms or the whole path are small. */
@@ -37,9 +37,9 @@ export function modelHessianOf(job: Job, travel = Infinity): ModelHessian {
   const { template, arena } = space;
   const radii = radiiOf(template);
   const meanRadius = meanOf(radii);
-  const field = new LindhField(radii, space.still, boxOf(template).periodic);
-  job.atEnd(() => field.release());
-  const termsAt = (point: Vec) => field.build(space.positionsAt(point).data, space.cellAt(point));
+  const system = new LindhSystem(radii, space.still, boxOf(template).periodic);
+  job.atEnd(() => system.release());
+  const termsAt = (point: Vec) => system.build(space.positionsAt(point).data, space.cellAt(point));
   // Once it has seen the job's structures, the neighbour list holds for all that lies between them.
   ends.point.forEach(termsAt);
   const curvilinear =

@@ -23,11 +23,11 @@ export class Preconditioner {
     return this.factor !== undefined;
   }
 
-  /** @param tether A stiffness to add to every coordinate, in eV/Å². */
-  takeAt(point: Vec, tether: number): void {
+  /** @param restraint A stiffness to add to every coordinate, in eV/Å². */
+  takeAt(point: Vec, restraint: number): void {
     const { space, termsAt } = this.modelHessian;
     const { terms, strain } = termsAt(point);
-    const softest = tether + this.modelHessian.softest;
+    const softest = restraint + this.modelHessian.softest;
     this.matrix.set(terms, softest);
     this.edition++;
     // The cell's stiffness is that of a uniform strain of all the stretches, along one of its six modes.

@@ -6,6 +6,7 @@ import { aligned, updateHessian } from "./hessian-updates.js";
 import { InternalCoordinates } from "./internal-coordinates.js";
 import type { ModelHessian } from "./model-hessian.js";
 import { Subspace } from "./subspace.js";
+import { QUASI_NEWTON } from "./tuning.js";
 
 /** A step and the change of gradient over it. A probe is a step so short that it measures the Hessian itself. */
 interface Secant {
@@ -15,17 +16,6 @@ interface Secant {
   /** In internal coordinates, the two above are worked out anew from its ends, which hold x and then the gradient. */
   ends?: Float64Array[];
 }
-
-/** The model Hessian is taken anew after an atom has moved this far, in Å; a large one, which costs more, less often. */
-const REFRESH = { small: 0.03, large: 0.35 };
-/** Internal coordinates carry a secant over while none of its Cartesian ones is further off than this, in Å. */
-const REACH = 0.5;
-/** No curvature counts as smaller than this share of the model's. */
-const FLATTEST = 0.01;
-/** Secants vote on the scale if this squared cosine is passed, and it changes if its logarithm is off by this much. */
-const SCALE = { aligned: 0.25, changeAbove: 0.3 };
-/** A step that is too long is tried with twice the damping, at most this often. */
-const MAX_DAMPINGS = 40;
 
 /**
  * A quadratic model of the energy around a moving point: the model Hessian, scaled, and corrected by the latest secants.
@@ -39,7 +29,7 @@ export class QuadraticModel {
   /** The typical true curvature over the model's. */
   scale = 1;
   /** A stiffness on every coordinate, in eV/Å², that the model adds to the true Hessian. */
-  tether = 0;
+  restraint = 0;
   private prior: number | undefined;
   private readonly secants: Secant[] = [];
   private readonly storage: Vec[];
@@ -72,7 +62,7 @@ export class QuadraticModel {
         : { step: storage[2 * secants.length], change: storage[2 * secants.length + 1] };
     const ends = this.internals && [from, to].map((end) => this.keep(end));
     step.combine(1, to.x, -1, from.x);
-    change.combine(1, to.gradient, -1, from.gradient).add(this.tether, step);
+    change.combine(1, to.gradient, -1, from.gradient).add(this.restraint, step);
     secants.push({ step, change, probe, ends });
     this.pending = Math.min(this.pending + 1, secants.length);
   }
@@ -125,16 +115,16 @@ export class QuadraticModel {
       !this.anchored ||
       full ||
       this.modelHessian.space.largest(this.work.combine(1, point, -1, this.anchor)) >
-        REFRESH[basis.metric.small ? "small" : "large"];
+        QUASI_NEWTON.refresh[basis.metric.small ? "small" : "large"];
     if (anew) {
-      basis.reset(this.anchor.copy(point), this.tether / this.scale);
+      basis.reset(this.anchor.copy(point), this.restraint / this.scale);
       internals?.takeAt(point);
       this.straightened.clear();
       [this.anchored, this.pending, this.learnt, this.hessian] = [true, secants.length, [], []];
     }
     include?.(basis);
     basis.addGradient(this.gradientAt(at));
-    const near = (end: Float64Array) => largestDifference(point.data, end) < REACH;
+    const near = (end: Float64Array) => largestDifference(point.data, end) < QUASI_NEWTON.reach;
     const fresh = secants
       .slice(secants.length - this.pending)
       .filter(({ ends }) => ends?.every(near) ?? true);
@@ -142,7 +132,7 @@ export class QuadraticModel {
       if (ends) {
         this.read(work, slope, ends[0]);
         this.read(step, change, ends[1]);
-        change.add(-1, slope).add(this.tether, step.add(-1, work));
+        change.add(-1, slope).add(this.restraint, step.add(-1, work));
       }
       basis.addDisplacement(step);
       // After an ordinary step, both of its gradients are in the basis already.
@@ -163,14 +153,14 @@ export class QuadraticModel {
     this.learnt.push(...fresh);
     // The median over the secants of plainly positive curvature, with a vote for the scale that the model began with.
     const ratios = this.learnt
-      .filter(({ step, change }) => aligned(step, change, SCALE.aligned))
+      .filter(({ step, change }) => aligned(step, change, QUASI_NEWTON.rescale.aligned))
       .map(({ step, change }) => Math.sqrt(inner(change, change) / inner(step, step)));
     const typical =
       ratios.length < 2 && this.prior
         ? this.prior
         : ([...ratios, ...(this.prior ? [this.prior] : [])].sort((a, b) => a - b)[ratios.length >> 1] ??
           this.scale);
-    const rescaled = Math.abs(Math.log(typical / this.scale)) > SCALE.changeAbove;
+    const rescaled = Math.abs(Math.log(typical / this.scale)) > QUASI_NEWTON.rescale.changeAbove;
     if (rescaled) [this.scale, this.hessian] = [typical, []];
     const { hessian, scale } = this;
     for (let size = hessian.length; size < this.basis.size; size++) {
@@ -190,12 +180,12 @@ export class QuadraticModel {
     let step: number[] = [];
     for (
       let damping = 0, tries = 0;
-      tries < MAX_DAMPINGS;
-      damping = 2 * damping + FLATTEST * this.scale, tries++
+      tries < QUASI_NEWTON.maxDampings;
+      damping = 2 * damping + QUASI_NEWTON.flattest * this.scale, tries++
     ) {
       step = new Array<number>(this.hessian.length).fill(0);
       modes.forEach(({ value, vector }, k) => {
-        const along = slopes[k] / (Math.max(Math.abs(value), FLATTEST * this.scale) + damping);
+        const along = slopes[k] / (Math.max(Math.abs(value), QUASI_NEWTON.flattest * this.scale) + damping);
         for (let i = 0; i < step.length; i++) step[i] += along * vector[i];
       });
       if (this.modelHessian.space.largest(this.basis.displacement(out, step)) <= limit) break;

@@ -32,9 +32,9 @@ export class Subspace {
   }
 
   /** Empties the basis, and takes the model Hessian at this point. */
-  reset(point: Vec, tether = 0): void {
+  reset(point: Vec, restraint = 0): void {
     const { space, invariant } = this.modelHessian;
-    this.metric.takeAt(point, tether);
+    this.metric.takeAt(point, restraint);
     this.rigid = invariant ? rigidModes(this.rigidRows, space, point) : [];
     this.size = 0;
   }

@@ -17,7 +17,7 @@ import { BudgetSpent, Pacer } from "./pacer.js";
 import type { JobSpec, Solver, Step } from "./solver.js";
 
 /** What all results hold. The charge and the unpaired electrons are there if the potential has any. */
-export interface Tally extends Partial<ElectronicState> {
+export interface RunSummary extends Partial<ElectronicState> {
   /** Every structure that the potential was asked for, the ends included. */
   forceCalls: number;
   seconds: number;
@@ -245,7 +245,7 @@ export class Job<Forces extends Evaluator | undefined = Evaluator> {
     });
   }
 
-  tally(): Tally {
+  summary(): RunSummary {
     const { history, warnings } = this;
     return {
       ...this.electrons,

@@ -1,16 +1,16 @@
 import type { Exports } from "../generated/kernels-exports.js";
 import { withArena } from "./arena.js";
-import { Field, type FieldSetup } from "./near-pairs.js";
+import { PairSystem, type PairSetup } from "./near-pairs.js";
 import type { Box } from "./neighbours.js";
 import { Vec } from "./vec.js";
 
-export interface ForceFieldSetup extends FieldSetup {
+export interface ForceFieldSetup extends PairSetup {
   /** The kernel's entry point. */
   entry: Extract<keyof Exports, `${string}Evaluate`>;
 }
 
 /** A built-in potential on one list of atoms. */
-export class ForceField extends Field {
+export class ForceField extends PairSystem {
   private readonly entry: Exports[ForceFieldSetup["entry"]];
   private readonly stress: Vec;
   private readonly forces: Vec;
@@ -31,9 +31,9 @@ export class ForceField extends Field {
     positions: Float64Array,
     { basis, name }: Box,
   ): { energy: number; forces: Float64Array; stress: Float64Array } | undefined {
-    const { entry, result, field, cell, forces, stress } = this;
+    const { entry, result, system, cell, forces, stress } = this;
     if (!this.place(positions, basis)) return undefined;
-    while (this.wantsRetry(entry(result.pointer, field, this.positions.pointer, cell.pointer), name));
+    while (this.wantsRetry(entry(result.pointer, system, this.positions.pointer, cell.pointer), name));
     return result.maxAbs() < Infinity
       ? { energy: result.data[0], forces: forces.data, stress: stress.data }
       : undefined;

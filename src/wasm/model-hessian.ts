@@ -1,6 +1,6 @@
 // The terms of Lindh's model Hessian, as assembly/model-hessian/terms.ts lays them out.
 import { type Arena, withArena } from "./arena.js";
-import { Field } from "./near-pairs.js";
+import { PairSystem } from "./near-pairs.js";
 import type { Box } from "./neighbours.js";
 import type { Vec } from "./vec.js";
 
@@ -8,7 +8,7 @@ import type { Vec } from "./vec.js";
 const ENTRY = 4;
 
 export interface LindhTerms {
-  /** A view that lasts until the next `LindhField.build`. */
+  /** A view that lasts until the next `LindhSystem.build`. */
   terms: Float64Array;
   /** Σ stiffness·r² over the stretches, in eV. */
   strain: number;
@@ -17,7 +17,7 @@ export interface LindhTerms {
 }
 
 /** Finds the terms of one list of atoms, wherever they stand. */
-export class LindhField extends Field {
+export class LindhSystem extends PairSystem {
   private capacity: number;
 
   /** @param still 1 for each atom that is wholly frozen. */
@@ -29,14 +29,14 @@ export class LindhField extends Field {
   }
 
   build(positions: Float64Array, basis: Box["basis"]): LindhTerms {
-    const { arena, field, cell, result: links } = this;
+    const { arena, system, cell, result: links } = this;
     this.place(positions, basis);
     for (;;) {
       const out = arena.scoped(() => arena.vector(ENTRY * (1 + this.capacity)));
       const status = arena.kernels.buildLindh(
         out.pointer,
         this.capacity,
-        field,
+        system,
         this.positions.pointer,
         cell.pointer,
         links.pointer,

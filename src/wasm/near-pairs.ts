@@ -4,7 +4,7 @@ import type { Vec } from "./vec.js";
 import type { Exports } from "../generated/kernels-exports.js";
 
 /** An interaction, fitted to one list of atoms. Its kernel documents the layout of `parameters`. */
-export interface FieldSetup {
+export interface PairSetup {
   /** Whether the kernel sums densities, and so needs every pair a second time. */
   manyBody?: boolean;
   cutoff: number;
@@ -15,10 +15,10 @@ export interface FieldSetup {
 }
 
 /** Kernels over the near pairs of one list of atoms, with the neighbour list that they keep from call to call. */
-export class Field {
-  // Never a large spare arena, which a field that stays in use would keep alive.
+export class PairSystem {
+  // Never a large spare arena, which a system that stays in use would keep alive.
   protected readonly arena = Arena.acquire(false);
-  protected readonly field: number;
+  protected readonly system: number;
   protected readonly positions: Vec;
   protected readonly cell: Vec;
   /** For the kernel's own use. */
@@ -29,7 +29,7 @@ export class Field {
   private words: number;
 
   constructor(
-    { manyBody = false, cutoff, parameters, types, typeCount }: FieldSetup,
+    { manyBody = false, cutoff, parameters, types, typeCount }: PairSetup,
     periodic: number,
     results: (kernels: Exports) => number,
   ) {
@@ -39,8 +39,8 @@ export class Field {
     this.positions = arena.vector(3 * atoms + 3).part(0, 3 * atoms);
     this.cell = arena.vector(9);
     this.result = arena.zeros(results(kernels));
-    const block = arena.reserve(kernels.fieldBytes(atoms));
-    this.field = kernels.fieldStart(
+    const block = arena.reserve(kernels.pairSystemBytes(atoms));
+    this.system = kernels.pairSystemStart(
       block,
       manyBody,
       atoms,
@@ -52,7 +52,7 @@ export class Field {
     );
     this.listStart = arena.top;
     this.words = 96 * atoms + 4096;
-    kernels.listStorage(kernels.fieldList(this.field), arena.reserve(4 * this.words), this.words);
+    kernels.listStorage(kernels.pairSystemList(this.system), arena.reserve(4 * this.words), this.words);
     this.pairsStart = arena.top;
   }
 
@@ -66,17 +66,17 @@ export class Field {
   protected wantsRetry(status: number, name?: string): boolean {
     if (status === 0) return false;
     if (status !== LIST_FULL && status !== PAIRS_FULL) throw refusal(status, name);
-    const { arena, field } = this;
+    const { arena, system } = this;
     const { kernels } = arena;
-    kernels.fieldStorage(field, 0, 0);
+    kernels.pairSystemStorage(system, 0, 0);
     if (status === LIST_FULL) {
       arena.top = this.listStart;
-      this.words = growList(arena, kernels.fieldList(field), this.words);
+      this.words = growList(arena, kernels.pairSystemList(system), this.words);
       this.pairsStart = arena.top;
     } else {
       arena.top = this.pairsStart;
-      const capacity = Math.ceil(1.1 * kernels.pairsNeeded(field));
-      kernels.fieldStorage(field, arena.reserve(kernels.fieldStorageBytes(capacity)), capacity);
+      const capacity = Math.ceil(1.1 * kernels.pairsNeeded(system));
+      kernels.pairSystemStorage(system, arena.reserve(kernels.pairSystemStorageBytes(capacity)), capacity);
     }
     return true;
   }

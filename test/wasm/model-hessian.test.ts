@@ -2,13 +2,13 @@ import { expect, test } from "vitest";
 import { IDENTITY } from "../../src/math/mat3.js";
 import { withArena } from "../../src/wasm/arena.js";
 import { symmetricEigen } from "../../src/wasm/dense.js";
-import { LindhField, LindhMatrix } from "../../src/wasm/model-hessian.js";
+import { LindhSystem, LindhMatrix } from "../../src/wasm/model-hessian.js";
 import { expectNear } from "../support/checks.js";
 import { chain, fcc, random, rattled } from "../support/structures.js";
 
 function withSprings({ positions, cell }, radius, softest, work) {
   const size = positions.length;
-  const field = new LindhField(
+  const field = new LindhSystem(
     new Float64Array(size / 3).fill(radius),
     new Uint8Array(size / 3),
     cell ? 7 : 0,

@@ -5,12 +5,7 @@ import type { Pair } from "../../molecule/bonding.js";
 import type { ModelHessian } from "../../optimize/model-hessian.js";
 import { Preconditioner } from "../../optimize/preconditioner.js";
 import type { Vec } from "../../wasm/vec.js";
-
-/** The leading bond goes through its whole change in this share of the path. */
-const LEAD = 0.5;
-/** A length is approached by steps of at most this, in Å, each with the model Hessian taken anew. */
-const STRIDE = 0.15;
-const MAX_STRIDES = 20;
+import { BAND_SEARCH } from "./tuning.js";
 
 /** Reshapes the path of a molecule so that one distance changes ahead of the rest, at the least strain to the others. */
 export function leadWith(curve: Curve, modelHessian: ModelHessian, [i, j]: Pair): Curve {
@@ -26,8 +21,8 @@ export function leadWith(curve: Curve, modelHessian: ModelHessian, [i, j]: Pair)
     );
     const metric = new Preconditioner(modelHessian);
     for (let node = 1; node < nodes - 1; node++) {
-      const target = lengths[Math.min(nodes - 1, Math.round(node / LEAD))];
-      for (let count = 0; count < MAX_STRIDES; count++) {
+      const target = lengths[Math.min(nodes - 1, Math.round(node / BAND_SEARCH.lead))];
+      for (let count = 0; count < BAND_SEARCH.maxStrides; count++) {
         const bond = along(point[node]);
         const miss = target - length(bond);
         whole.data.set(unit(bond), 3 * i);
@@ -35,8 +30,8 @@ export function leadWith(curve: Curve, modelHessian: ModelHessian, [i, j]: Pair)
         space.selection.gather(row, whole);
         metric.takeAt(point[node], 0);
         const response = metric.solve(move.copy(row), 1e-3).dot(row);
-        if (Math.abs(miss) < STRIDE / 10 || !(response > 0)) break;
-        point[node].add(Math.max(-STRIDE, Math.min(STRIDE, miss)) / response, move);
+        if (Math.abs(miss) < BAND_SEARCH.stride / 10 || !(response > 0)) break;
+        point[node].add(Math.max(-BAND_SEARCH.stride, Math.min(BAND_SEARCH.stride, miss)) / response, move);
       }
     }
   });

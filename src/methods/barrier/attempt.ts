@@ -9,11 +9,11 @@ import { SaddleSearch } from "../saddle/eigenvector-following.js";
 import { Band } from "./band.js";
 import type { JoinCheck } from "./joining.js";
 import { type Peak, peaksOf } from "./peaks.js";
+import { BAND_SEARCH } from "./tuning.js";
 
-// Energies below are shares of the barrier's height.
 /** How far a band is relaxed before a climb. */
 export interface Effort {
-  /** A node is relaxed enough when its next step would gain less than this. */
+  /** A node is relaxed enough when its next step would gain less than this share of the barrier's height. */
   gain: number;
   sweeps: number;
   /** Whether all the nodes move, the ends too, or only those near the top. */
@@ -24,19 +24,6 @@ export const EFFORTS = {
   plain: { gain: 0.01, sweeps: 24 },
   thorough: { gain: 0.005, sweeps: 24, everyNode: true },
 };
-/** Only nodes and peaks this near the top are worth force calls. */
-const NEAR_TOP = 0.3;
-/** A peak this little below a saddle may still turn out higher. */
-const RIVAL = 0.1;
-/** A saddle is doubted if it lies this far from its peak in energy, and also this many node spacings away. */
-const FAR = { energy: 0.3, spacings: 3 };
-/** A saddle this many node spacings from its node gets descents. */
-const SIDESTEP = 1.5;
-/** A dip this deep between two peaks makes them separate steps. */
-const DIP = 0.05;
-/** A climb starts from a node if the peak is within this share of a segment of it. */
-const ON_NODE = 0.2;
-const MAX_CLIMBS = 4;
 
 export class Attempt {
   /** The node of the highest saddle found, and the direction that was climbed to it. */
@@ -86,7 +73,7 @@ export class Attempt {
     return peaksOf(this.band).some(({ segment, energy }) => {
       const between =
         segment < saddle ? energies.slice(segment + 1, saddle) : energies.slice(saddle + 1, segment + 1);
-      return energy - Math.min(...between) > DIP * this.heightOf(this.energy);
+      return energy - Math.min(...between) > BAND_SEARCH.dip * this.heightOf(this.energy);
     });
   }
 
@@ -97,9 +84,9 @@ export class Attempt {
       const peaks = peaksOf(band);
       const top = Math.max(this.energy, peaks[0]?.energy ?? energies[curve.highest]);
       const height = this.heightOf(top);
-      const high = peaks.filter(({ energy }) => energy > top - NEAR_TOP * height);
+      const high = peaks.filter(({ energy }) => energy > top - BAND_SEARCH.nearTop * height);
       const matters = (node: number) =>
-        energies[node] > top - NEAR_TOP * height ||
+        energies[node] > top - BAND_SEARCH.nearTop * height ||
         high.some(({ segment, fraction }) => Math.abs(segment + fraction - node) < 1.5);
       const active = energies
         .map((_, node) => node)
@@ -119,7 +106,7 @@ export class Attempt {
     const height = this.heightOf(energy);
     here.copy(curve.image[node]);
     band.tangent(mode, node);
-    if (Math.abs(segment + fraction - node) > ON_NODE) {
+    if (Math.abs(segment + fraction - node) > BAND_SEARCH.onNode) {
       here.between(curve.image[segment], curve.image[segment + 1], fraction);
       mode.combine(1, curve.point[segment + 1], -1, curve.point[segment]);
     }
@@ -149,9 +136,9 @@ export class Attempt {
     const [found, before] = [here.energy, this.energy];
     const spacing = (band.gap(node - 1) + band.gap(node)) / 2;
     const moved = curve.point[node].add(-1, here.x).norm();
-    const strayed = moved > FAR.spacings * spacing;
-    this.sidestepped ||= moved > SIDESTEP * spacing;
-    if (strayed && Math.abs(found - energy) > FAR.energy * height) this.sound = false;
+    const strayed = moved > BAND_SEARCH.strayed.spacings * spacing;
+    this.sidestepped ||= moved > BAND_SEARCH.sidestep * spacing;
+    if (strayed && Math.abs(found - energy) > BAND_SEARCH.strayed.energy * height) this.sound = false;
     curve.image[node].copy(here);
     const saddle = { node, mode: mode.toArray() };
     this.pinned.set(node, saddle.mode);
@@ -163,8 +150,10 @@ export class Attempt {
   /** Climbs from each peak that could be above the saddle so far. */
   async *climbPeaks({ gain, sweeps }: Effort = EFFORTS.plain): Solver {
     const { pinned } = this;
-    for (let climbs = 0; climbs < MAX_CLIMBS; climbs++) {
-      const least = this.saddle ? this.energy - RIVAL * this.heightOf(this.energy) : -Infinity;
+    for (let climbs = 0; climbs < BAND_SEARCH.maxClimbs; climbs++) {
+      const least = this.saddle
+        ? this.energy - BAND_SEARCH.rivalPeak * this.heightOf(this.energy)
+        : -Infinity;
       const peak = peaksOf(this.band).find(
         ({ segment, energy }) => !pinned.has(segment) && !pinned.has(segment + 1) && energy > least,
       );
@@ -184,7 +173,11 @@ export class Attempt {
       .some(
         (energy, node, all) =>
           energy >
-          Math.max(all[node - 1], all[node + 1], this.energy + NEAR_TOP * this.heightOf(this.energy)),
+          Math.max(
+            all[node - 1],
+            all[node + 1],
+            this.energy + BAND_SEARCH.nearTop * this.heightOf(this.energy),
+          ),
       );
     if (above) this.sound = false;
   }

@@ -7,9 +7,7 @@ import { QuadraticModel } from "../../optimize/quadratic-model.js";
 import { RETREAT, radiusByEnergy } from "../../optimize/trust-radius.js";
 import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Vec } from "../../wasm/vec.js";
-
-/** A node slides back towards its place between its neighbours once it is off by this share of their distance. */
-const SLACK = { rough: 0.03, exact: 0.06 };
+import { BAND_SEARCH } from "./tuning.js";
 
 interface NodeState {
   model?: QuadraticModel;
@@ -101,7 +99,7 @@ export class Band {
     const [state, model] = [this.states[node], this.modelOf(node)];
     const along = this.slope(node);
     // A step across the path also turns the tangent, and the force along the path then pulls back like a spring.
-    model.tether = along === 0 ? 0 : Math.abs(along) / this.gap(along > 0 ? node : node - 1);
+    model.restraint = along === 0 ? 0 : Math.abs(along) / this.gap(along > 0 ? node : node - 1);
     model.visit(this.curve.image[node], (basis) => {
       if (this.exact)
         for (const covector of [this.gradientAcross(node), this.direction]) basis.addGradient(covector);
@@ -133,7 +131,7 @@ export class Band {
     const { step, place, limit } = this.states[node];
     const [before, after] = [this.gap(node - 1), this.gap(node)];
     const off = place * (before + after) - before;
-    if (Math.abs(off) < SLACK[this.exact ? "exact" : "rough"] * (before + after)) return 0;
+    if (Math.abs(off) < BAND_SEARCH.spacingSlack[this.exact ? "exact" : "rough"] * (before + after)) return 0;
     const slide = this.work
       .combine(1, point[node + Math.sign(off)], -1, point[node])
       .scale(Math.abs(off) / 2 / (off > 0 ? after : before));

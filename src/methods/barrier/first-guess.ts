@@ -10,9 +10,7 @@ import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Solver } from "../../runtime/solver.js";
 import { findPairs } from "../../wasm/neighbours.js";
 import { bendIntoGeodesic } from "../interpolation/geodesic.js";
-
-/** Two atoms clash below this share of both their covalent distance and their distances at the ends. */
-const CLASH = 0.55;
+import { BAND_SEARCH } from "./tuning.js";
 
 function clashes({ space, point, nodes }: Curve, { radii, termsAt }: ModelHessian): boolean {
   const ends = [0, nodes - 1].map((node) => space.decode(point[node]));
@@ -20,15 +18,16 @@ function clashes({ space, point, nodes }: Curve, { radii, termsAt }: ModelHessia
   const distance = (pairs: Int32Array, at: number, molecule: Molecule) =>
     pairDistance(pairs, at, molecule.positions, boxOf(molecule).basis);
   return point.slice(1, -1).some((row) => {
-    if (termsAt(row).closest >= CLASH) return false;
+    if (termsAt(row).closest >= BAND_SEARCH.clash) return false;
     const pairs = findPairs(
       space.decode(row, moved).positions,
-      radii.map((radius) => CLASH * radius),
+      radii.map((radius) => BAND_SEARCH.clash * radius),
       boxOf(moved),
     );
     return pairs.some(
       (_, at) =>
-        at % 5 === 0 && ends.every((end) => distance(pairs, at, moved) < CLASH * distance(pairs, at, end)),
+        at % 5 === 0 &&
+        ends.every((end) => distance(pairs, at, moved) < BAND_SEARCH.clash * distance(pairs, at, end)),
     );
   });
 }

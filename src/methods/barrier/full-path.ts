@@ -3,8 +3,7 @@ import type { ModelHessian } from "../../optimize/model-hessian.js";
 import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Solver } from "../../runtime/solver.js";
 import { Band } from "./band.js";
-
-const MAX_SWEEPS = 600;
+import { BAND_SEARCH } from "./tuning.js";
 
 /** The largest force across the path at any inner node but the saddle, in eV/Å. */
 export function pathResidual(band: Band, saddle: number): number {
@@ -61,7 +60,7 @@ export async function* convergePath(
   band: Band,
   saddle: number,
   tolerance: number,
-  sweeps = MAX_SWEEPS,
+  sweeps = BAND_SEARCH.fullPathSweeps,
 ): Solver {
   const { curve } = band;
   for (

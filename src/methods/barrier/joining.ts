@@ -8,13 +8,7 @@ import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { descendFrom } from "../saddle/descents.js";
 import { Reaction } from "./reaction.js";
-
-/** A descent that has come to neither end goes on until its force is this small, in eV/Å. */
-const ROUGH = 5e-3;
-/** Saddles this close in energy, in eV, are one. */
-const SAME_SADDLE = 2e-4;
-/** A descent has come to an end within this share of that end's distance from the saddle. */
-const NEAR = 0.45;
+import { BAND_SEARCH } from "./tuning.js";
 
 /** Tells whether a saddle joins the two ends, by descents that stop as soon as they can tell. */
 export class JoinCheck {
@@ -40,11 +34,11 @@ export class JoinCheck {
 
   async *joins(saddle: Point, mode: Float64Array, shown: Curve): Solver<boolean> {
     const { job, modelHessian, reaction, ends } = this;
-    this.repeated = this.failed.some((energy) => Math.abs(energy - saddle.energy) < SAME_SADDLE);
+    this.repeated = this.failed.some((energy) => Math.abs(energy - saddle.energy) < BAND_SEARCH.sameSaddle);
     if (this.repeated) return false;
     const apart = (molecule: Molecule, end: number) =>
       separationOf(molecule, ends[end], job.space, modelHessian.invariant);
-    const reach = [0, 1].map((end) => NEAR * apart(saddle.bareFrame(), end));
+    const reach = [0, 1].map((end) => BAND_SEARCH.nearEnd * apart(saddle.bareFrame(), end));
     const endOf = (point: Point, finished: boolean) => {
       const molecule = point.bareFrame();
       return ends.findIndex((end, k) =>
@@ -55,7 +49,7 @@ export class JoinCheck {
             : reaction.settledAt(molecule, k),
       );
     };
-    const tolerance = Math.max(this.tolerance, ROUGH);
+    const tolerance = Math.max(this.tolerance, BAND_SEARCH.descentForce);
     /** The end that each descent comes to, or −1. Neither stops early at the end `passed`. */
     async function* endsReached(passed: number): Solver<number[]> {
       const until = (point: Point) => ![-1, passed].includes(endOf(point, false));

@@ -4,11 +4,7 @@ import { type Pair, bondsGained, distanceIn, neighboursOf, sameSpecies } from ".
 import { isMolecular } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { COVALENT_RADII } from "../../molecule/periodic-table.js";
-
-/** A bond has settled within this factor of its length at an end. */
-const FORMED = 1.15;
-/** Two atoms have parted at this multiple of their covalent distance, or at this share of their distance at an end. */
-const PARTED = { covalent: 1.45, share: 0.92 };
+import { BAND_SEARCH } from "./tuning.js";
 
 /** The bonds that change between two ends. */
 export class Reaction {
@@ -41,12 +37,13 @@ export class Reaction {
   /** Whether a structure has an end's bonds so plainly that no further descent will change them. */
   settledAt(molecule: Molecule, side: number): boolean {
     const [end, neighbours] = [this.ends[side], this.neighbours[side]];
-    const formed = (pair: Pair) => distanceIn(molecule, pair) < FORMED * distanceIn(end, pair);
+    const formed = (pair: Pair) => distanceIn(molecule, pair) < BAND_SEARCH.formed * distanceIn(end, pair);
     const parted = (pair: Pair) =>
       distanceIn(molecule, pair) >
       Math.min(
-        PARTED.share * distanceIn(end, pair),
-        PARTED.covalent * (COVALENT_RADII[end.numbers[pair[0]]] + COVALENT_RADII[end.numbers[pair[1]]]),
+        BAND_SEARCH.parted.share * distanceIn(end, pair),
+        BAND_SEARCH.parted.covalent *
+          (COVALENT_RADII[end.numbers[pair[0]]] + COVALENT_RADII[end.numbers[pair[1]]]),
       );
     return (
       this.changed.every((pair) => neighbours[pair[0]].includes(pair[1]) || parted(pair)) &&

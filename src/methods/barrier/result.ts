@@ -1,14 +1,14 @@
 import { rounded } from "../../checks.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { noiseAdvice } from "../../optimize/noise.js";
-import type { Job, Tally } from "../../runtime/job.js";
+import type { Job, RunSummary } from "../../runtime/job.js";
 import type { Attempt } from "./attempt.js";
+import { type Route, completePath, routeOf } from "./barrier-path.js";
 import { exactBand, pathResidual } from "./full-path.js";
-import { type Route, completePath, routeOf } from "./route.js";
 import type { BarrierSearch } from "./search.js";
 import { type Verification, verifySaddle } from "./verify.js";
 
-export interface FoundBarrier extends Tally {
+export interface FoundBarrier extends RunSummary {
   /** Whether the saddle has no force above the tolerance and a negative curvature, and all else asked for holds. */
   converged: boolean;
   /** If it did not converge: why, and what to try. */
@@ -145,6 +145,6 @@ export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wis
     ...{ nodes, frames, energies, distances },
     ...(residual !== undefined && { pathResidual: residual }),
     ...(verification && { verification }),
-    ...job.tally(),
+    ...job.summary(),
   };
 }

@@ -12,13 +12,10 @@ import { evaluateBand, firstGuess, reordered } from "./first-guess.js";
 import { JoinCheck } from "./joining.js";
 import { peaksOf } from "./peaks.js";
 import type { Reaction } from "./reaction.js";
+import { BAND_SEARCH } from "./tuning.js";
 
 /** The fewest nodes that a search uses, however few frames are asked for. */
 export const SEARCH_NODES = 9;
-/** How often a search may start again on a band with half the spacing. */
-const REFINEMENTS = 2;
-/** More bonds than this seldom change in one step. */
-const MAX_LEADERS = 8;
 
 /** 1 for a saddle, 2 for one that seems the top of its path, and 3 for one that joins the ends. */
 function rankOf(attempt: Attempt | undefined): number {
@@ -84,7 +81,7 @@ export class BarrierSearch {
 
   private async *byRefining(nodes: number, guess?: Molecule[]): Solver {
     const { job } = this;
-    for (let level = 0; level <= REFINEMENTS; level++, nodes = 2 * nodes - 1) {
+    for (let level = 0; level <= BAND_SEARCH.refinements; level++, nodes = 2 * nodes - 1) {
       const effort = level > 0 ? EFFORTS.thorough : EFFORTS.plain;
       // A saddle far off the band, as beside a ridge, shows where the true route runs.
       const { saddle, curve, joined } = this.best ?? {};
@@ -112,7 +109,7 @@ export class BarrierSearch {
 
   /** Lets each bond of a reaction lead in turn, until a saddle joins the ends: for work that is lost on any other. */
   async *insist(): Solver {
-    for (const leader of this.check.reaction?.leaders().slice(0, MAX_LEADERS) ?? [])
+    for (const leader of this.check.reaction?.leaders().slice(0, BAND_SEARCH.maxLeaders) ?? [])
       if (this.best?.joined || (yield* this.settlesLedBy(leader, SEARCH_NODES))) return;
   }
 

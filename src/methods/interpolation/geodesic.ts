@@ -7,20 +7,7 @@ import { solveLaplacian } from "../../wasm/motion.js";
 import { scaledDistanceCost } from "../../wasm/scaled-distance.js";
 import type { Vec } from "../../wasm/vec.js";
 import { NearPairs } from "./near-pairs.js";
-
-/** The weight of plain Cartesian length, per Å², which settles the motions that change no near distance. */
-const FRICTION = 2e-4;
-/** A round ends when this many steps have lowered the cost by less than `SETTLED` of it. */
-const WINDOW = 20;
-const SETTLED = 2e-4;
-const MAX_STEPS = 3000;
-const MAX_ROUNDS = 8;
-/** The size of the bow that each start is given, over the mean radius. The first gets a path off a line of symmetry. */
-const BOWS = [0.1, 0.6, 0.6, 1.2];
-/** Two starts agree if their costs do within this share. */
-const AGREED = 1e-3;
-/** A system with more pairs than this is tried from the first start alone. */
-const FEW_PAIRS = 1500;
+import { GEODESIC } from "./tuning.js";
 
 /**
  * Minimises the cost of a curve's atoms, sampled at the nodes and halfway between them, so that no atom can slip through
@@ -49,9 +36,9 @@ async function* descend(curve: Curve, near: NearPairs): Solver<{ cost: number; s
     for (let k = 1; k < samples; k += 2) sampled[k].combine(0.5, sampled[k - 1], 0.5, sampled[k + 1]);
     let cost = pairCost();
     for (let k = 0; k < samples - 1; k += 2) {
-      cost += FRICTION * step.combine(1, sampled[k + 2], -1, sampled[k]).dot(step);
-      slopes[k].add(-2 * FRICTION, step);
-      slopes[k + 2].add(2 * FRICTION, step);
+      cost += GEODESIC.cartesianWeight * step.combine(1, sampled[k + 2], -1, sampled[k]).dot(step);
+      slopes[k].add(-2 * GEODESIC.cartesianWeight, step);
+      slopes[k + 2].add(2 * GEODESIC.cartesianWeight, step);
     }
     rows.forEach((row, k) =>
       space.atomicGradient(
@@ -69,11 +56,11 @@ async function* descend(curve: Curve, near: NearPairs): Solver<{ cost: number; s
     precondition: (direction: Vec) => void solveLaplacian(arena, direction, dimension),
   });
   let [marked, settled] = [Infinity, false];
-  for (let count = 1; count <= MAX_STEPS && !settled; count++) {
+  for (let count = 1; count <= GEODESIC.maxSteps && !settled; count++) {
     settled = solver.step(evaluate()) !== "evaluate";
-    if (count % WINDOW !== 0) continue;
+    if (count % GEODESIC.window !== 0) continue;
     const gain = 1 - solver.value / marked;
-    settled ||= gain < SETTLED;
+    settled ||= gain < GEODESIC.settled;
     marked = solver.value;
     yield { stage: "interpolate", residual: gain, curve, unsaved: true };
   }
@@ -101,8 +88,8 @@ export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array, varia
   const start = arena.top;
   let least = { cost: Infinity, settled: false };
   for (const [seed, bow] of variant
-    ? [[BOWS.length + variant, BOWS[variant % BOWS.length]]]
-    : BOWS.entries()) {
+    ? [[GEODESIC.bends.length + variant, GEODESIC.bends[variant % GEODESIC.bends.length]]]
+    : GEODESIC.bends.entries()) {
     curve.inner.copy(line);
     const bend = arena.copyOf(noise(free.length, seed));
     curve.point.forEach((row, node) =>
@@ -110,19 +97,23 @@ export async function* bendIntoGeodesic(curve: Curve, radii: Float64Array, varia
     );
     addPairs();
     let result = least;
-    for (let round = 0, added = Infinity; round < MAX_ROUNDS && added > 0.002 * near.radii.length; round++) {
+    for (
+      let round = 0, added = Infinity;
+      round < GEODESIC.maxRounds && added > 0.002 * near.radii.length;
+      round++
+    ) {
       arena.top = start;
       result = yield* descend(curve, near);
       added = addPairs();
     }
     // A wide bow that comes back to the same cost shows that there is little else to find.
-    const confirmed = Math.abs(result.cost / least.cost - 1) < AGREED;
+    const confirmed = Math.abs(result.cost / least.cost - 1) < GEODESIC.agreed;
     // A later start must be clearly shorter, not just a mirror image.
     if (result.cost < 0.99 * least.cost) {
       least = result;
       best.copy(curve.inner);
     }
-    if (confirmed || near.radii.length > FEW_PAIRS) break;
+    if (confirmed || near.radii.length > GEODESIC.fewPairs) break;
   }
   curve.inner.copy(best);
   arena.top = top;

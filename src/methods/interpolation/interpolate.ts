@@ -1,5 +1,5 @@
 import type { Molecule } from "../../molecule/molecule.js";
-import { Job, type Tally } from "../../runtime/job.js";
+import { Job, type RunSummary } from "../../runtime/job.js";
 import { cellMotion, checkPathSize } from "../../runtime/inputs.js";
 import { prepareEnds } from "../../ends/prepare.js";
 import { radiiOf } from "../../molecule/radii.js";
@@ -10,7 +10,7 @@ import { checkOptions } from "../../options/option.js";
 
 export type InterpolateOptions = Given<typeof INTERPOLATE>;
 
-export interface Interpolation extends Omit<Tally, "forceCalls"> {
+export interface Interpolation extends Omit<RunSummary, "forceCalls"> {
   /** Whether the length stopped falling within the limit on steps. */
   converged: boolean;
   message?: string;
@@ -47,7 +47,7 @@ export async function interpolate(
         yield { stage: "interpolate", residual: 0, curve };
       }
       if (!state.done) await job.drain(solve());
-      const { forceCalls, ...tally } = job.tally();
+      const { forceCalls, ...summary } = job.summary();
       const message =
         "The length was still falling at the limit on steps. The frames can be used; more nodes may settle them.";
       return {
@@ -55,7 +55,7 @@ export async function interpolate(
         ...(!state.settled && { message }),
         nodes,
         frames: curve.bareFrames(),
-        ...tally,
+        ...summary,
       };
     },
   );

@@ -2,9 +2,7 @@ import { boxOf, pairDistance } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { findPairs } from "../../wasm/neighbours.js";
 import type { ScaledPairs } from "../../wasm/scaled-distance.js";
-
-/** The wall stands at this share of the smaller of a pair's covalent distance and its distances at the ends. */
-const FLOOR = 0.8;
+import { GEODESIC } from "./tuning.js";
 
 /** The pairs that come near each other anywhere along a path. It only grows, so its rounds come to an end. */
 export class NearPairs implements ScaledPairs {
@@ -42,7 +40,7 @@ export class NearPairs implements ScaledPairs {
       this.pairs.push(...found.subarray(at, at + 5));
       this.radii.push(radius);
       this.floors.push(
-        FLOOR *
+        GEODESIC.wall *
           Math.min(radius, ...ends.map((end, k) => pairDistance(found, at, end.positions, this.bases[k]))),
       );
     }

@@ -2,7 +2,7 @@ import { rounded } from "../../checks.js";
 import type { Point } from "../../coordinates/point.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { checkHessianSize } from "../../optimize/hessian.js";
-import { Job, type Tally } from "../../runtime/job.js";
+import { Job, type RunSummary } from "../../runtime/job.js";
 import { cellMotion } from "../../runtime/inputs.js";
 import { jobOn } from "../../runtime/start.js";
 import { refine, searchFrom, whyNotRefined } from "../saddle/refine.js";
@@ -13,7 +13,7 @@ import { checkOptions } from "../../options/option.js";
 
 export type IrcOptions = Given<typeof IRC>;
 
-export interface Irc extends Tally {
+export interface Irc extends RunSummary {
   /** Whether the path runs from a saddle down to two minima. */
   converged: boolean;
   /** If it did not converge: why, and what to try. */
@@ -85,7 +85,7 @@ export async function followIrc(saddle: Molecule, given: IrcOptions = {}): Promi
         (_, k) => (distance += k === 0 ? 0 : stations[k <= saddleIndex ? k - 1 : k].length),
       ),
       saddleIndex,
-      ...job.tally(),
+      ...job.summary(),
     };
   });
 }

@@ -8,17 +8,7 @@ import { QuadraticModel } from "../../optimize/quadratic-model.js";
 import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Vec } from "../../wasm/vec.js";
-
-const MEMORY = 20;
-const MAX_CORRECTIONS = 12;
-/** A point is on the path once its correction is under this share of the sphere's radius. */
-const SETTLED = 0.01;
-/** The path may turn this far in a step, in radians; below a third of that, the steps grow. */
-const TURN = 0.3;
-/** A step stays within these multiples of the first. */
-const LENGTHS = { least: 1 / 8, most: 4, growth: 1.4 };
-const MAX_STEPS = 1000;
-const BISECTIONS = 24;
+import { IRC_STEPS } from "./tuning.js";
 
 export class SteepestDescent {
   private readonly model: QuadraticModel;
@@ -33,7 +23,10 @@ export class SteepestDescent {
   ) {
     const { space } = evaluator;
     // The rigid motions that a mass-weighted path lacks are not the ones that the model would leave out.
-    this.model = new QuadraticModel({ ...modelHessian, invariant: false, curvilinear: false }, MEMORY);
+    this.model = new QuadraticModel(
+      { ...modelHessian, invariant: false, curvilinear: false },
+      IRC_STEPS.memory,
+    );
     [this.pivot, this.arm, this.work] = [0, 1, 2].map(() => space.arena.vector(space.dimension));
     this.trial = new Point(space);
   }
@@ -62,7 +55,7 @@ export class SteepestDescent {
       );
     let [low, high] = [1e-6, 1e9];
     let best: number[] | undefined;
-    for (let count = 0; count < BISECTIONS; count++) {
+    for (let count = 0; count < IRC_STEPS.bisections; count++) {
       const lambda = Math.sqrt(low * high);
       const z = solveShifted(model.hessian, lambda, gram, pull);
       if (z && sizeOf(z) <= radius) [high, best] = [lambda, z];
@@ -76,11 +69,11 @@ export class SteepestDescent {
   /** Moves a point over the sphere to its lowest. False if there is none, since the minimum is near. */
   private async settle(point: Point, radius: number): Promise<boolean> {
     const { model, trial, arm, pivot } = this;
-    for (let count = 0; count < MAX_CORRECTIONS; count++) {
+    for (let count = 0; count < IRC_STEPS.maxCorrections; count++) {
       const lowest = this.lowestOnSphere(point, radius);
       if (!lowest) return false;
       model.basis.displacement(arm, lowest).add(1, pivot).add(-1, point.x);
-      if (this.lengthOf(arm) < SETTLED * radius) break;
+      if (this.lengthOf(arm) < IRC_STEPS.settled * radius) break;
       await this.evaluator.evaluateOne(trial.stepFrom(point, 1, arm));
       model.learn(point, trial);
       point.copy(trial);
@@ -94,7 +87,7 @@ export class SteepestDescent {
     const { mass, inverseMass } = point.space;
     await evaluator.evaluateOne(point.stepFrom(saddle, length / this.lengthOf(mode), mode));
     model.learn(saddle, point, true);
-    for (let count = 0; count < 2 * MAX_CORRECTIONS; count++) {
+    for (let count = 0; count < 2 * IRC_STEPS.maxCorrections; count++) {
       arm.combine(1, point.x, -1, saddle.x);
       // The gradient along the sphere, whose multiplier is a stiffness on every coordinate.
       const lambda = Math.max(0, -point.gradient.dot(arm)) / length ** 2;
@@ -109,11 +102,11 @@ export class SteepestDescent {
       );
       let step: number[] | undefined;
       // A model that has seen little may bend down along the sphere, and is then damped.
-      for (let tries = 0; !step && tries < BISECTIONS; tries++)
+      for (let tries = 0; !step && tries < IRC_STEPS.bisections; tries++)
         step = solveShifted(stiff, 4 ** tries * lambda, model.basis.gram(mass), across);
       if (!step) return;
       const size = this.lengthOf(model.basis.displacement(trial.gradient, step));
-      if (size < SETTLED * length) return;
+      if (size < IRC_STEPS.settled * length) return;
       arm.add(-Math.min(1, length / (2 * size)), trial.gradient);
       await evaluator.evaluateOne(trial.stepFrom(saddle, length / this.lengthOf(arm), arm).guessFrom(point));
       model.learn(point, trial);
@@ -140,7 +133,7 @@ export class SteepestDescent {
     model.restart();
     await this.leave(point, saddle, mode, first);
     keep(point, first);
-    for (let count = 0, length = first; count < MAX_STEPS; count++) {
+    for (let count = 0, length = first; count < IRC_STEPS.maxSteps; count++) {
       if (point.maxForce <= tolerance) return true;
       direction.multiply(inverseMass, point.gradient).scale(-1 / this.lengthOf(direction));
       pivot.combine(1, point.x, length / 2, direction);
@@ -149,14 +142,15 @@ export class SteepestDescent {
       const onward = (await this.settle(next, length / 2)) && next.energy < point.energy;
       const chord = this.lengthOf(arm.combine(1, next.x, -1, point.x));
       const turn = 2 * Math.acos(Math.min(1, chord / length));
-      const shortest = length <= LENGTHS.least * first;
+      const shortest = length <= IRC_STEPS.lengths.least * first;
       if (!onward && shortest) return true;
-      if (!onward || (turn > TURN && !shortest)) {
+      if (!onward || (turn > IRC_STEPS.turn && !shortest)) {
         length /= 2;
         continue;
       }
       keep(point.copy(next), turn > 1e-6 ? (chord * turn) / (2 * Math.sin(turn / 2)) : chord);
-      if (turn < TURN / 3) length = Math.min(LENGTHS.most * first, LENGTHS.growth * length);
+      if (turn < IRC_STEPS.turn / 3)
+        length = Math.min(IRC_STEPS.lengths.most * first, IRC_STEPS.lengths.growth * length);
       yield { stage: "irc", residual: point.maxForce, curve: shown };
     }
     return false;

@@ -6,9 +6,7 @@ import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Vec } from "../../wasm/vec.js";
 import { SteepestDescent } from "./gonzalez-schlegel.js";
-
-/** How far the first step moves an atom, as a share of a search's longest step. */
-const FIRST_STEP = 1 / 6;
+import { IRC_STEPS } from "./tuning.js";
 
 export interface SideSettings {
   tolerance: number;
@@ -38,7 +36,8 @@ export async function* followSide(
     space.arena.vector(space.dimension),
   ];
   const lengthOf = (vector: Vec) => Math.sqrt(work.multiply(space.mass, vector).dot(vector));
-  const first = step ?? (FIRST_STEP * modelHessian.maxStep * lengthOf(direction)) / space.largest(direction);
+  const first =
+    step ?? (IRC_STEPS.firstStep * modelHessian.maxStep * lengthOf(direction)) / space.largest(direction);
   const path = new SteepestDescent(evaluator, modelHessian);
   const whole = yield* path.follow(point, saddle, direction, first, tolerance, shown, keep);
   if (point.maxForce > tolerance) {

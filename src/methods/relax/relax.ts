@@ -9,7 +9,7 @@ import { refuseOverlap } from "../../molecule/overlap.js";
 import { confirmedCold } from "../../optimize/cold-start.js";
 import { minimise } from "../../optimize/minimise.js";
 import { hinders, measureNoise, noiseAdvice } from "../../optimize/noise.js";
-import { Job, type Tally } from "../../runtime/job.js";
+import { Job, type RunSummary } from "../../runtime/job.js";
 import { cellMotion } from "../../runtime/inputs.js";
 import { type Given } from "../../options/option.js";
 import { RELAX } from "../../options/jobs.js";
@@ -17,7 +17,7 @@ import { checkOptions } from "../../options/option.js";
 
 export type RelaxOptions = Given<typeof RELAX>;
 
-export interface Relaxation extends Tally {
+export interface Relaxation extends RunSummary {
   converged: boolean;
   /** If it did not converge: why, and what to try. */
   message?: string;
@@ -75,7 +75,7 @@ export async function relax(molecule: Molecule, given: RelaxOptions = {}): Promi
       molecule: point.frame(),
       ...energies,
       maxForce,
-      ...job.tally(),
+      ...job.summary(),
     };
   });
 }

@@ -6,14 +6,7 @@ import type { ModelHessian } from "../../optimize/model-hessian.js";
 import { Subspace } from "../../optimize/subspace.js";
 import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Solver } from "../../runtime/solver.js";
-
-/** Up to this many coordinates the whole Hessian is measured; beyond, at most this many directions. */
-const MAX_DIRECTIONS = 150;
-const MIN_DIRECTIONS = 24;
-/** The displacement for central differences, as a share of the longest step. */
-const DISPLACEMENT = 0.01;
-/** A curvature counts as negative below this share of the typical one; what is flatter is lost in the differences. */
-const NEGATIVE = -2e-3;
+import { SADDLE_SEARCH } from "./tuning.js";
 
 /**
  * Counts the negative curvatures at a point by a block Lanczos iteration from `mode` and two random directions.
@@ -30,23 +23,23 @@ export async function* countNegativeCurvatures(
   const { arena, dimension } = space;
   const basis = new Subspace(
     modelHessian,
-    Math.min(dimension, MAX_DIRECTIONS + 3, Math.ceil(6e7 / dimension)),
+    Math.min(dimension, SADDLE_SEARCH.maxDirections + 3, Math.ceil(6e7 / dimension)),
   );
   const [pair, step] = [new Curve(space, 2), arena.vector(dimension)];
   basis.reset(at.x);
   basis.addDisplacement(step.set(mode));
   const columns: number[][] = [];
   let values: number[] = [];
-  for (let seed = 0; columns.length < Math.min(basis.freedom, basis.capacity, MAX_DIRECTIONS);) {
+  for (let seed = 0; columns.length < Math.min(basis.freedom, basis.capacity, SADDLE_SEARCH.maxDirections);) {
     while (
       basis.size < columns.length + 3 &&
-      seed < 2 * MAX_DIRECTIONS &&
+      seed < 2 * SADDLE_SEARCH.maxDirections &&
       basis.size < Math.min(basis.freedom, basis.capacity)
     )
       basis.addGradient(step.set(noise(dimension, seed++)), true);
     if (basis.size === columns.length) break;
     basis.displacement(step, [...columns.map(() => 0), 1]);
-    const size = (DISPLACEMENT * maxStep) / space.largest(step);
+    const size = (SADDLE_SEARCH.difference * maxStep) / space.largest(step);
     pair.image.forEach((image, side) => image.stepFrom(at, side ? size : -size, step));
     await evaluator.evaluateAll(pair.image);
     basis.addGradient(step.combine(0.5 / size, pair.gradient[1], -0.5 / size, pair.gradient[0]), true);
@@ -58,7 +51,7 @@ export async function* countNegativeCurvatures(
     const typical = Math.abs(modes[Math.ceil(0.75 * (modes.length - 1))].value);
     values = modes.map(({ value }) => value / typical);
     // The lowest curvature that is not negative has settled once what leaks out of the basis is small beside it.
-    const next = modes.find(({ value }) => value >= NEGATIVE * typical);
+    const next = modes.find(({ value }) => value >= SADDLE_SEARCH.negativeShare * typical);
     const leak =
       next &&
       Math.hypot(
@@ -68,12 +61,12 @@ export async function* countNegativeCurvatures(
       );
     yield { stage: "verify", residual: leak ?? 0, curve: path };
     if (
-      dimension > MAX_DIRECTIONS &&
-      columns.length >= MIN_DIRECTIONS &&
+      dimension > SADDLE_SEARCH.maxDirections &&
+      columns.length >= SADDLE_SEARCH.minDirections &&
       next &&
       (leak as number) < next.value / 3
     )
       break;
   }
-  return values.filter((value) => value < NEGATIVE).length;
+  return values.filter((value) => value < SADDLE_SEARCH.negativeShare).length;
 }

@@ -3,13 +3,7 @@ import { type DescentSettings, descend } from "../../optimize/descend.js";
 import type { ModelHessian } from "../../optimize/model-hessian.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
-
-/** The first step off a saddle, and each later one so as not to leap into a neighbouring basin, over the longest. */
-const STEPS = {
-  careful: { first: 0.3, later: 1 / 3 },
-  quick: { first: 0.6, later: 0.5 },
-  quickInternal: { first: 0.6, later: 1 },
-};
+import { SADDLE_SEARCH } from "./tuning.js";
 
 /**
  * The minimum on one side of a saddle: along its mode, or for −1 against it. With `until`, it takes longer steps, which
@@ -25,7 +19,8 @@ export async function* descendFrom(
 ): Solver<Point> {
   const { space, evaluator } = job;
   const { maxStep, curvilinear } = modelHessian;
-  const { first, later } = STEPS[settings.until ? (curvilinear ? "quickInternal" : "quick") : "careful"];
+  const { first, later } =
+    SADDLE_SEARCH.descentSteps[settings.until ? (curvilinear ? "quickInternal" : "quick") : "careful"];
   const direction = space.arena.copyOf(mode);
   const point = new Point(space).stepFrom(
     saddle,

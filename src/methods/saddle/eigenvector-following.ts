@@ -12,35 +12,7 @@ import { RETREAT, radiusByGradient } from "../../optimize/trust-radius.js";
 import type { Evaluator } from "../../runtime/evaluator.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Vec } from "../../wasm/vec.js";
-
-/** A molecule's climb is cheaper to start again than to see through, so it also ends if its force stops halving. */
-const MAX_STEPS = { molecule: 80, stagnant: 30, other: 300 };
-const FIRST_PROBES = 3;
-const MAX_PROBES = 5;
-const MAX_LANCZOS = 16;
-const ADOPTED_MODES = 20;
-/** Without a negative curvature, the mode is probed again after more than this many steps. */
-const UNPROBED_STEPS = 3;
-/** A probe's length, as a share of the longest step. */
-const PROBE = 0.02;
-/** The search gives up after this many steps in a row without a negative curvature. */
-const MAX_CONVEX = 12;
-/** A negative mode goes on from the last one if their cosine is above this. */
-const SAME_MODE = 0.2;
-/** Probing ends when the mode has less than this share of its square outside what has been probed. */
-const SETTLED_MODE = 0.04;
-
-/**
- * The push that takes a start off any line of symmetry, as a share of the longest step; and the share of it that
- * each atom of a molecule gets, whether the mode moves it or not.
- */
-const PUSH = { length: 0.1, everyAtom: 0.2 };
-/** The forces are tested for noise after this many steps that did not halve the least force, if that is small, in eV/Å. */
-const STAGNANT = { steps: 12, force: 0.2 };
-
-/** A second mode that curves down by this much, in eV/Å², is left by this share of the longest step. */
-const RIDGE = { curvature: 5e-3, step: 0.7 };
-const MAX_RIDGES = 4;
+import { SADDLE_SEARCH } from "./tuning.js";
 
 /** How a climb ended: at a saddle, as near to one as the forces' noise allows, or nowhere. */
 export type Climb = "saddle" | "noisy" | "lost";
@@ -106,7 +78,7 @@ export class SaddleSearch {
     const overlap = ({ vector }: Mode) => Math.abs(inner(vector, last));
     const closest = (among: Mode[]) =>
       among.reduce((best, one) => (overlap(one) > overlap(best) ? one : best));
-    if (negative.length > 0 && overlap(closest(negative)) > SAME_MODE)
+    if (negative.length > 0 && overlap(closest(negative)) > SADDLE_SEARCH.sameMode)
       return { modes, climbing: closest(negative), lowest: modes[0] };
     // Where nothing near the mode curves down yet, the search keeps to its direction, and relaxes across it.
     const across = modesAcross(model.hessian, last, 0.1 * model.scale);
@@ -126,7 +98,7 @@ export class SaddleSearch {
   private async probeAlong(direction: number[]): Promise<void> {
     const { step, model, evaluator } = this;
     model.basis.displacement(step, direction);
-    step.scale((PROBE * this.maxStep) / evaluator.space.largest(step));
+    step.scale((SADDLE_SEARCH.probeLength * this.maxStep) / evaluator.space.largest(step));
     await this.tryStep(true);
   }
 
@@ -138,12 +110,18 @@ export class SaddleSearch {
     const { model, here, trial, step } = this;
     let { modes, climbing } = this.survey();
     let direction = added(model.gradient, -inner(model.gradient, climbing.vector), climbing.vector);
-    for (let count = 0; count < MAX_PROBES && inner(direction, direction) > 0 && modes.length > 1; count++) {
+    for (
+      let count = 0;
+      count < SADDLE_SEARCH.maxProbes && inner(direction, direction) > 0 && modes.length > 1;
+      count++
+    ) {
       await this.probeAlong(direction);
       const moved = trial.x.add(-1, here.x);
       const curvature = (trial.gradient.dot(moved) - here.gradient.dot(moved)) / moved.dot(moved);
-      if (curvature < -RIDGE.curvature && count > 0) {
-        step.scale(((here.gradient.dot(moved) > 0 ? -1 : 1) * RIDGE.step) / PROBE);
+      if (curvature < -SADDLE_SEARCH.ridge.curvature && count > 0) {
+        step.scale(
+          ((here.gradient.dot(moved) > 0 ? -1 : 1) * SADDLE_SEARCH.ridge.step) / SADDLE_SEARCH.probeLength,
+        );
         await this.tryStep(false);
         here.copy(trial);
         return true;
@@ -164,7 +142,7 @@ export class SaddleSearch {
     let wanted = toUnit(model.basis.ofDisplacement(mode));
     while (probed.length < most) {
       const fresh = beyond(probed, wanted);
-      if (inner(fresh, fresh) < SETTLED_MODE) break;
+      if (inner(fresh, fresh) < SADDLE_SEARCH.settledMode) break;
       probed.push(toUnit(fresh));
       const { edition } = model.basis.metric;
       await this.probeAlong(fresh);
@@ -182,7 +160,7 @@ export class SaddleSearch {
     const { here, step, mode, model, evaluator } = this;
     const { space } = evaluator;
     const moves = Array.from(space.spread(mode.data));
-    const floor = (this.molecular ? PUSH.everyAtom : 0) * space.largest(mode);
+    const floor = (this.molecular ? SADDLE_SEARCH.push.everyAtom : 0) * space.largest(mode);
     const random = noise(space.dimension, 3);
     space.free.forEach((k, i) => (random[i] *= floor + length(pointAt(moves, Math.floor(k / 3)))));
     for (let i = space.free.length; i < random.length; i++) random[i] *= space.largest(mode);
@@ -190,7 +168,8 @@ export class SaddleSearch {
     model.basis.reset(here.x);
     model.basis.addGradient(step.set(random));
     model.basis.displacement(step, [1]);
-    if (model.basis.size > 0) here.x.add((PUSH.length * this.maxStep) / space.largest(step), step);
+    if (model.basis.size > 0)
+      here.x.add((SADDLE_SEARCH.push.length * this.maxStep) / space.largest(step), step);
     await evaluator.evaluateOne(here);
   }
 
@@ -203,7 +182,7 @@ export class SaddleSearch {
     const { edition } = model.basis.metric;
     let fresh = model.basis.ofDisplacement(mode);
     while (
-      probed.length < MAX_LANCZOS &&
+      probed.length < SADDLE_SEARCH.lanczosSteps &&
       inner(fresh, fresh) > 1e-12 &&
       model.basis.metric.edition === edition
     ) {
@@ -213,7 +192,7 @@ export class SaddleSearch {
       const [lowest] = modesOf(model.hessian);
       model.basis.displacement(mode, lowest.vector);
       fresh = beyond(probed, lowest.vector);
-      if (lowest.value < 0 && inner(fresh, fresh) < SETTLED_MODE) return;
+      if (lowest.value < 0 && inner(fresh, fresh) < SADDLE_SEARCH.settledMode) return;
     }
   }
 
@@ -221,8 +200,8 @@ export class SaddleSearch {
   adopt({ curvatures, modes }: Spectrum): void {
     const { model, here, trial, step } = this;
     model.restart();
-    for (let k = Math.min(modes.length, ADOPTED_MODES) - 1; k >= 0; k--) {
-      step.set(modes[k]).scale(PROBE * this.maxStep);
+    for (let k = Math.min(modes.length, SADDLE_SEARCH.adoptedModes) - 1; k >= 0; k--) {
+      step.set(modes[k]).scale(SADDLE_SEARCH.probeLength * this.maxStep);
       trial.stepFrom(here, 1, step).gradient.combine(1, here.gradient, curvatures[k], step);
       model.learn(here, trial, true);
     }
@@ -235,15 +214,21 @@ export class SaddleSearch {
     const { space } = evaluator;
     if (!known) {
       model.restart(scale);
-      await this.probe(FIRST_PROBES);
+      await this.probe(SADDLE_SEARCH.firstProbes);
     }
     let limit = this.maxStep / 2;
     let [convex, sinceProbe, ridges, least, mark, stagnant] = [0, 0, 0, Infinity, Infinity, 0];
-    for (let count = 0; count < (this.molecular ? MAX_STEPS.molecule : MAX_STEPS.other); count++) {
+    for (
+      let count = 0;
+      count < (this.molecular ? SADDLE_SEARCH.maxSteps.molecule : SADDLE_SEARCH.maxSteps.other);
+      count++
+    ) {
       const force = here.maxForce;
       let { modes, climbing } = this.survey();
-      if (force <= tolerance ? sinceProbe > 0 : climbing.value >= 0 && sinceProbe > UNPROBED_STEPS) {
-        await this.probe(force <= tolerance && climbing.value < 0 ? 1 : MAX_PROBES);
+      if (
+        force <= tolerance ? sinceProbe > 0 : climbing.value >= 0 && sinceProbe > SADDLE_SEARCH.unprobedSteps
+      ) {
+        await this.probe(force <= tolerance && climbing.value < 0 ? 1 : SADDLE_SEARCH.maxProbes);
         ({ modes, climbing } = this.survey());
         sinceProbe = 0;
       }
@@ -251,7 +236,7 @@ export class SaddleSearch {
         if (climbing.value >= 0) return "lost";
         model.basis.displacement(this.mode, climbing.vector);
         if (!(await this.leaveRidge(suspect))) return "saddle";
-        if (++ridges > MAX_RIDGES) return "lost";
+        if (++ridges > SADDLE_SEARCH.maxRidges) return "lost";
         [least, mark, stagnant, sinceProbe] = [Infinity, Infinity, 0, 1];
         continue;
       }
@@ -259,8 +244,10 @@ export class SaddleSearch {
       [mark, stagnant] = least < mark / 2 ? [least, 0] : [mark, stagnant + 1];
       convex = climbing.value < 0 ? 0 : convex + 1;
       const lost =
-        convex > MAX_CONVEX || (this.molecular && stagnant > MAX_STEPS.stagnant) || here.energy > ceiling;
-      if (least < STAGNANT.force && (lost || stagnant === STAGNANT.steps)) {
+        convex > SADDLE_SEARCH.maxConvexSteps ||
+        (this.molecular && stagnant > SADDLE_SEARCH.maxSteps.stagnant) ||
+        here.energy > ceiling;
+      if (least < SADDLE_SEARCH.stagnant.force && (lost || stagnant === SADDLE_SEARCH.stagnant.steps)) {
         this.noise ||= await measureNoise(evaluator, best);
         if (hinders(this.noise, tolerance)) {
           here.copy(best);

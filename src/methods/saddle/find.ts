@@ -1,6 +1,6 @@
 import type { Molecule } from "../../molecule/molecule.js";
 import { checkHessianSize } from "../../optimize/hessian.js";
-import { Job, type Tally } from "../../runtime/job.js";
+import { Job, type RunSummary } from "../../runtime/job.js";
 import { cellMotion } from "../../runtime/inputs.js";
 import { jobOn } from "../../runtime/start.js";
 import { countNegativeCurvatures } from "./curvatures.js";
@@ -11,7 +11,7 @@ import { checkOptions } from "../../options/option.js";
 
 export type SaddleOptions = Given<typeof SADDLE>;
 
-export interface Saddle extends Tally {
+export interface Saddle extends RunSummary {
   /** Whether the point has no force above the tolerance, and one negative curvature. */
   converged: boolean;
   /** If it did not converge: why, and what to try. */
@@ -67,7 +67,7 @@ export async function findSaddle(guess: Molecule, given: SaddleOptions = {}): Pr
       energy: here.potentialEnergy,
       ...(spec.motion && { enthalpy: here.energy }),
       ...{ maxForce: here.maxForce, negativeCurvatures },
-      ...job.tally(),
+      ...job.summary(),
     };
   });
 }

@@ -12,15 +12,8 @@ import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import type { Vec } from "../../wasm/vec.js";
 import { type Climb, SaddleSearch } from "./eigenvector-following.js";
+import { SADDLE_SEARCH } from "./tuning.js";
 
-/** A climb gives up this far above its guess, in eV, times the guess's largest force in eV/Å if that is above 1. */
-const CEILING = 3;
-/** With calls to spare, a second mode is probed even if the model has it this share of the scale above zero. */
-const SUSPECT = 0.15;
-/** A pair of atoms between these multiples of its covalent distance may be a bond in the making. */
-const PARTIAL = [1.1, 1.6];
-/** A second climb needs at most so many coordinates, and a bond that the first changed by this much, in Å. */
-const SECOND_TRY = { coordinates: 150, bondChange: 0.3 };
 /** A measured curvature counts as negative below this, in eV/Å². */
 export const NEGATIVE = -5e-3;
 
@@ -41,7 +34,7 @@ function guessForce(out: Vec, { space, radii, curvilinear }: ModelHessian, at: P
     for (let j = 0; j < i; j++) {
       const bond = minus(pointAt(positions, i), pointAt(positions, j));
       const ratio = length(bond) / (radius + radii[j]);
-      if (ratio < PARTIAL[0] || ratio > PARTIAL[1]) continue;
+      if (ratio < SADDLE_SEARCH.partialBond[0] || ratio > SADDLE_SEARCH.partialBond[1]) continue;
       const weight = signs[i * radii.length + j];
       unit(bond).forEach(
         (value, axis) => ((data[3 * i + axis] += weight * value), (data[3 * j + axis] -= weight * value)),
@@ -78,9 +71,9 @@ async function* climbLowest(
   }
   const settings = {
     tolerance,
-    ceiling: here.energy + CEILING * Math.max(1, here.maxForce),
+    ceiling: here.energy + SADDLE_SEARCH.ceiling * Math.max(1, here.maxForce),
     shown,
-    suspect: SUSPECT,
+    suspect: SADDLE_SEARCH.suspectMode,
     known: true,
   };
   return yield* confirmedCold(
@@ -98,7 +91,8 @@ function bondChange({ radii }: ModelHessian, a: Point, b: Point): number {
   radii.forEach((radius, i) => {
     for (let j = 0; j < i; j++) {
       const [from, to] = both.map((x) => length(minus(pointAt(x, i), pointAt(x, j))));
-      if (Math.min(from, to) < PARTIAL[1] * (radius + radii[j])) most = Math.max(most, Math.abs(to - from));
+      if (Math.min(from, to) < SADDLE_SEARCH.partialBond[1] * (radius + radii[j]))
+        most = Math.max(most, Math.abs(to - from));
     }
   });
   return most;
@@ -116,11 +110,11 @@ export async function* refine(job: Job, refined: Refined, tolerance: number, byH
     byHessian ||
     refined.outcome === "noisy" ||
     !modelHessian.curvilinear ||
-    job.space.dimension > SECOND_TRY.coordinates
+    job.space.dimension > SADDLE_SEARCH.secondTry.coordinates
   )
     return;
   const strayed = refined.outcome === "lost" ? Infinity : bondChange(modelHessian, guess, search.here);
-  if (strayed < SECOND_TRY.bondChange) return;
+  if (strayed < SADDLE_SEARCH.secondTry.bondChange) return;
   const again = new SaddleSearch(job.evaluator, modelHessian);
   again.here.copy(guess);
   const outcome = yield* climbLowest(job, again, modelHessian, tolerance, true);

@@ -5,7 +5,7 @@ import { hasChemicalBonds } from "../../molecule/bonding.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import { checkHessianSize, measureHessian, spectrumOf } from "../../optimize/hessian.js";
-import { Job, type Tally } from "../../runtime/job.js";
+import { Job, type RunSummary } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { jobOn } from "../../runtime/start.js";
 import { descendFrom } from "../saddle/descents.js";
@@ -20,7 +20,7 @@ import { checkOptions } from "../../options/option.js";
 
 export type ShootingOptions = Given<typeof SHOOT>;
 
-export interface Shooting extends Tally {
+export interface Shooting extends RunSummary {
   /** Whether all the trajectories were run. If not, the rest is about those that were. */
   converged: boolean;
   message?: string;
@@ -140,7 +140,7 @@ export async function shootTrajectories(saddle: Molecule, given: ShootingOptions
         ...transmissionOf(outcomes),
         timeFs,
       },
-      ...job.tally(),
+      ...job.summary(),
     };
   });
 }

@@ -118,7 +118,7 @@ export async function runTrajectory(
         job.evaluator.budget = Infinity;
         result.replayMiss = await replayMiss(job, result);
       } else job.warnings.push("The budget left no force calls to verify the result with.");
-      return { ...result, ...job.tally() };
+      return { ...result, ...job.summary() };
     },
   );
 }

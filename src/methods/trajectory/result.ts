@@ -1,7 +1,7 @@
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
 import type { Curve } from "../../coordinates/curve.js";
-import type { Tally } from "../../runtime/job.js";
+import type { RunSummary } from "../../runtime/job.js";
 import { type Timing, momentumAt, residualOf } from "./timing.js";
 
 /** A curve, read as a motion. */
@@ -26,7 +26,7 @@ export interface Motion {
   cellMass?: number;
 }
 
-export interface Trajectory extends Motion, Tally {
+export interface Trajectory extends Motion, RunSummary {
   /**
    * By the global method: the residual is within the tolerance. By Birkhoff's: a sweep's movement is. By either,
    * every node lies below the total energy. Between basins: the residual is, and each end frame lies in its basin.

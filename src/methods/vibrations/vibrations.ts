@@ -3,7 +3,7 @@ import type { Point } from "../../coordinates/point.js";
 import { checkMolecule } from "../../molecule/check.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { type Spectrum, checkHessianSize, measureHessian, spectrumOf } from "../../optimize/hessian.js";
-import { Job, type Tally } from "../../runtime/job.js";
+import { Job, type RunSummary } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { jobOn } from "../../runtime/start.js";
 import { FAINT, HBAR, WAVENUMBER } from "./constants.js";
@@ -27,7 +27,7 @@ export interface NormalModes {
   zeroPointEnergy: number;
 }
 
-export interface Vibrations extends NormalModes, Tally {
+export interface Vibrations extends NormalModes, RunSummary {
   /** Whether the Hessian is whole. If not, there are no frequencies. */
   converged: boolean;
   message?: string;
@@ -86,7 +86,7 @@ export async function vibrations(molecule: Molecule, given: VibrationOptions = {
       return {
         converged: modes !== undefined,
         ...(modes ?? { message, ...describeModes(point, { curvatures: [], modes: [] }) }),
-        ...job.tally(),
+        ...job.summary(),
       };
     },
   );

@@ -2,9 +2,10 @@
 import { relaxEnds } from "../../ends/relax.js";
 import type { Pair } from "../../molecule/bonding.js";
 import { noiseAdvice } from "../../optimize/noise.js";
-import type { Job, Tally } from "../../runtime/job.js";
-import { type Mechanism, describeWay } from "./result.js";
+import type { Job, RunSummary } from "../../runtime/job.js";
+import { type Mechanism, describeChain } from "./result.js";
 import { type Drawn, MechanismSearch } from "./search.js";
+import { NETWORK_SEARCH } from "./tuning.js";
 
 export interface ConnectSettings {
   tolerance: number;
@@ -15,9 +16,6 @@ export interface ConnectSettings {
   hints?: string[];
   drawn?: Drawn;
 }
-
-/** The default budget of force calls: for a reaction; and otherwise at most this many, and fewer for many atoms. */
-const BUDGET = { reaction: 20_000, calls: 500_000, atomCalls: 4e7 };
 
 function whyNotJoined(
   { budgetSpent, evaluator }: Job,
@@ -39,7 +37,7 @@ function whyNotJoined(
 export async function connect(
   job: Job,
   { tolerance, align, budget, hints = [], drawn }: ConnectSettings,
-): Promise<Omit<Mechanism, keyof Tally>> {
+): Promise<Omit<Mechanism, keyof RunSummary>> {
   const invariant = await relaxEnds(job, drawn?.tolerance ?? tolerance, align);
   if (!job.budgetSpent) drawn?.checkEnds(job.ends.bareFrames());
   const search = new MechanismSearch(job, tolerance, invariant, align, drawn);
@@ -47,12 +45,15 @@ export async function connect(
   if (network.identity.kind !== "cluster") job.warnings.push(...hints);
   const usual =
     network.identity.kind === "species"
-      ? BUDGET.reaction
-      : Math.min(BUDGET.calls, Math.ceil(BUDGET.atomCalls / job.space.template.atomCount));
+      ? NETWORK_SEARCH.budget.reaction
+      : Math.min(
+          NETWORK_SEARCH.budget.calls,
+          Math.ceil(NETWORK_SEARCH.budget.atomCalls / job.space.template.atomCount),
+        );
   job.evaluator.budget = budget ?? usual;
   await job.drain(search.run());
   if (search.failure && network.links.length === 0) throw search.failure;
-  const way = describeWay(job, network, search.chain ?? network.route(Infinity, true) ?? [], !!drawn);
+  const way = describeChain(job, network, search.chain ?? network.route(Infinity, true) ?? [], !!drawn);
   return {
     converged: search.chain !== undefined,
     ...(!search.chain && { message: whyNotJoined(job, search, way.gaps) }),

@@ -10,7 +10,7 @@ import { type SmilesOptions, mechanismFromSmiles } from "../smiles/find.js";
 import { withRates } from "../smiles/later-jobs.js";
 import { redrawn } from "../smiles/redraw.js";
 import { connect } from "./connect.js";
-import { ratesOfWay } from "./rates.js";
+import { ratesOfMechanism } from "./rates.js";
 import type { Mechanism } from "./result.js";
 import { type Given, checkOptions } from "../../options/option.js";
 import { MECHANISM } from "../../options/jobs.js";
@@ -38,8 +38,8 @@ function between(
       hints,
     });
     job.evaluator.budget = options.maxForceCalls ?? Infinity;
-    const rates = conditions && way.converged && (await ratesOfWay(job, way, conditions));
-    return { ...way, ...rates, ...job.tally() };
+    const rates = conditions && way.converged && (await ratesOfMechanism(job, way, conditions));
+    return { ...way, ...rates, ...job.summary() };
   });
 }
 

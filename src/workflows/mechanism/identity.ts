@@ -12,17 +12,7 @@ import {
 import { isMolecular } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { selectAtoms } from "../../molecule/select.js";
-
-/** Minima that differ by more than this in energy, in eV, are not compared by geometry. */
-const SAME_ENERGY = 5e-3;
-/** In Å. */
-const SAME_LENGTH = 0.02;
-/** The turns at random from which a cluster's atoms are matched: to price a gap, and to cross one. */
-const TURNS = { rough: 8, fine: 100 };
-/** A gap costs its squared displacements to this power, which favours several short gaps over one long one. */
-const GAP_POWER = 1.5;
-/** What a squared displacement adds to a gap between species, in bonds for each Å² an atom. */
-const CONFORMER_WEIGHT = 0.1;
+import { NETWORK_SEARCH } from "./tuning.js";
 
 /** A relaxed structure. Under a pressure, its energy is the enthalpy. */
 export interface Stationary {
@@ -53,7 +43,7 @@ function squareBetween(a: Molecule, b: Molecule): number {
 export function identityFor([start, end]: Molecule[], space: Space, rigid: boolean, near: number): Identity {
   const onto = (molecule: Molecule, reference: Molecule) =>
     rigid ? broughtOnto(molecule, reference, space.motion !== undefined) : molecule;
-  const level = (a: Stationary, b: Stationary) => Math.abs(a.energy - b.energy) < SAME_ENERGY;
+  const level = (a: Stationary, b: Stationary) => Math.abs(a.energy - b.energy) < NETWORK_SEARCH.sameEnergy;
   if (isReaction(start, end)) {
     return {
       kind: "species",
@@ -63,7 +53,9 @@ export function identityFor([start, end]: Molecule[], space: Space, rigid: boole
       sameSaddle: ({ molecule: a }, { molecule: b }) =>
         sameSpecies(a, b) &&
         neighboursOf(a).every((list, i) =>
-          list.every((j) => Math.abs(distanceIn(a, [i, j]) - distanceIn(b, [i, j])) < SAME_LENGTH),
+          list.every(
+            (j) => Math.abs(distanceIn(a, [i, j]) - distanceIn(b, [i, j])) < NETWORK_SEARCH.sameLength,
+          ),
         ),
       face(given, reference) {
         const [molecule, before, after] = [
@@ -74,14 +66,17 @@ export function identityFor([start, end]: Molecule[], space: Space, rigid: boole
         const changes = Math.max(1, bondsGained(before, after).length + bondsGained(after, before).length);
         return {
           molecule,
-          cost: (changes + (CONFORMER_WEIGHT * squareBetween(molecule, reference)) / start.atomCount) ** 2,
+          cost:
+            (changes +
+              (NETWORK_SEARCH.conformerWeight * squareBetween(molecule, reference)) / start.atomCount) **
+            2,
         };
       },
     };
   }
   const priced = (molecule: Molecule, reference: Molecule) => ({
     molecule,
-    cost: squareBetween(molecule, reference) ** GAP_POWER,
+    cost: squareBetween(molecule, reference) ** NETWORK_SEARCH.gapPower,
   });
   const geometry: Identity = {
     kind: "geometry",
@@ -97,7 +92,11 @@ export function identityFor([start, end]: Molecule[], space: Space, rigid: boole
     rigid,
     same: (a, b) => level(a, b) && exactMatch(a.molecule, b.molecule, near) !== undefined,
     face(molecule, reference, fine) {
-      const { order } = nearMatch(molecule, reference, fine ? TURNS.fine : TURNS.rough);
+      const { order } = nearMatch(
+        molecule,
+        reference,
+        fine ? NETWORK_SEARCH.rotations.fine : NETWORK_SEARCH.rotations.rough,
+      );
       return priced(onto(selectAtoms(molecule, [order]), reference), reference);
     },
     orderOf: (molecule, reference) => exactMatch(molecule, reference, 2 * near),

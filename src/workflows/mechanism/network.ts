@@ -4,11 +4,7 @@ import { rowsOfThree } from "../../math/mat3.js";
 import { length } from "../../math/vec3.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import type { Identity, Stationary } from "./identity.js";
-
-/** A gap costs this many times more after each search of it, and is given up after so many. */
-const RETRY = { factor: 4, most: 4 };
-/** A new minimum of a cluster gets gaps to its parents, and to this many others that are most like it in shape. */
-const LIKE_SHAPES = 4;
+import { NETWORK_SEARCH } from "./tuning.js";
 
 /** A saddle with the minima that its two descents end in. */
 export interface Link {
@@ -77,7 +73,7 @@ export class Network {
     const unlike = this.shapes.map((shape) =>
       shape.reduce((sum, r, k) => sum + (r - this.shapes[index][k]) ** 2, 0),
     );
-    return all.sort((a, b) => unlike[a] - unlike[b]).slice(0, LIKE_SHAPES);
+    return all.sort((a, b) => unlike[a] - unlike[b]).slice(0, NETWORK_SEARCH.likeShapes);
   }
 
   /** Adds what one search of a gap has found. */
@@ -158,13 +154,13 @@ export class Network {
     const gaps = this.gaps.filter(
       ({ ends }) =>
         ends.every((end) => this.minima[end].energy < ceiling) &&
-        (spent || this.searchesOf(ends) < RETRY.most),
+        (spent || this.searchesOf(ends) < NETWORK_SEARCH.retry.most),
     );
     return this.cheapest([
       ...links.map((link): [Link, number] => [link, 1e-9]),
       ...gaps.map((gap): [Gap, number] => [
         gap,
-        gap.cost * (spent ? 1 : RETRY.factor ** this.searchesOf(gap.ends)),
+        gap.cost * (spent ? 1 : NETWORK_SEARCH.retry.factor ** this.searchesOf(gap.ends)),
       ]),
     ]);
   }

@@ -11,7 +11,7 @@ const TRAP = 0.05;
  * The rates of each step, and of the whole; or why there are none.
  * @param separated The free energy of the separate reactants at the first temperature, if it is known.
  */
-export async function ratesOfWay(
+export async function ratesOfMechanism(
   job: Job,
   { frames, steps }: Pick<Mechanism, "frames" | "steps">,
   conditions: Conditions,

@@ -4,7 +4,7 @@ import { type Pair, bondsGained, neighboursOf } from "../../molecule/bonding.js"
 import { isMolecular } from "../../molecule/cell.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { selectAtoms } from "../../molecule/select.js";
-import type { Job, Tally } from "../../runtime/job.js";
+import type { Job, RunSummary } from "../../runtime/job.js";
 import type { Rates } from "../rates/rates.js";
 import type { Stationary } from "./identity.js";
 import { type Leg, type Network, isLink } from "./network.js";
@@ -24,7 +24,7 @@ export interface MechanismStep extends Partial<Rates> {
 }
 
 /** With `temperature`, it holds the rates from the start over the saddle of highest free energy. */
-export interface Mechanism extends Tally, Partial<Rates> {
+export interface Mechanism extends RunSummary, Partial<Rates> {
   /** Whether a chain joins the ends, each saddle with one negative curvature and each link shown by descent. */
   converged: boolean;
   /** If it did not converge: why, and what to try. */
@@ -60,12 +60,12 @@ const ONE_FRAME = { distance: 0.1, energy: 1e-3 };
  * Lays a way through the network out as frames, each next to the one before it.
  * @param drawn Whether the ends were only drawn, so that the chain's own first and last minima take their place.
  */
-export function describeWay(
+export function describeChain(
   job: Job,
   network: Network,
   legs: Leg[],
   drawn: boolean,
-): Omit<Mechanism, keyof Tally | "converged"> {
+): Omit<Mechanism, keyof RunSummary | "converged"> {
   const { identity, minima } = network;
   const free = isMolecular(job.space.template) && identity.rigid;
   const [start, end] = [legs[0], legs.at(-1)].map((leg, k) =>

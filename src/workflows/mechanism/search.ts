@@ -18,12 +18,7 @@ import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { type Stationary, identityFor } from "./identity.js";
 import { type Gap, type Leg, type Link, Network, isLink, summitOf } from "./network.js";
-
-/** A saddle counts as lower, and two as different, by this much in eV. */
-const LOWER = 1e-3;
-const SAME_SADDLE = 2e-5;
-/** The search for a lower chain ends after this many gaps in vain, or this share of those that the first chain took. */
-const PATIENCE = { least: 3, share: 0.5 };
+import { NETWORK_SEARCH } from "./tuning.js";
 
 /** Ends that were made from a drawing, and not given as structures. */
 export interface Drawn {
@@ -87,7 +82,8 @@ export class MechanismSearch {
     const { identity } = this.network;
     const top = stationaryAt(saddle);
     const twin = ({ saddle: known }: Link) =>
-      Math.abs(known.energy - top.energy) < SAME_SADDLE && (identity.sameSaddle ?? identity.same)(known, top);
+      Math.abs(known.energy - top.energy) < NETWORK_SEARCH.sameSaddle &&
+      (identity.sameSaddle ?? identity.same)(known, top);
     if (this.network.links.some(twin)) return [];
     const feet = [];
     for (const side of [-1, 1]) {
@@ -160,7 +156,7 @@ export class MechanismSearch {
     const { network, job } = this;
     let [searched, patience] = [0, Infinity];
     for (let inVain = 0; inVain < patience && !this.noise; inVain++, searched++) {
-      const ceiling = this.chain ? summitOf(this.chain) - LOWER : Infinity;
+      const ceiling = this.chain ? summitOf(this.chain) - NETWORK_SEARCH.lower : Infinity;
       const gaps = network.route(ceiling)?.flatMap(({ edge }) => (isLink(edge) ? [] : edge));
       if (!gaps?.length) return;
       const gap = gaps.reduce((best, one) => (one.cost < best.cost ? one : best));
@@ -177,7 +173,10 @@ export class MechanismSearch {
       const chain = yield* this.provenChain();
       if (!chain || summitOf(chain) >= ceiling) continue;
       // Between drawn ends, other attempts look for a lower chain.
-      if (!this.chain) patience = this.drawn ? 0 : Math.max(PATIENCE.least, PATIENCE.share * searched);
+      if (!this.chain)
+        patience = this.drawn
+          ? 0
+          : Math.max(NETWORK_SEARCH.patience.least, NETWORK_SEARCH.patience.share * searched);
       [this.chain, inVain] = [chain, -1];
     }
   }

@@ -29,7 +29,7 @@ export async function findBarrier(
     const indices = [0, barrier.saddleIndex, barrier.nodes - 1];
     const found = await job.drain(vibrateFrames(job, barrier.frames, indices));
     const message = whyNoRate(found, [barrier.saddleIndex]);
-    if (!found || message) return { ...barrier, converged: false, message, ...job.tally() };
+    if (!found || message) return { ...barrier, converged: false, message, ...job.summary() };
     const rates = ratesOver(
       indices.map((index) => found.get(index) as Vibrating),
       conditions,
@@ -41,7 +41,7 @@ export async function findBarrier(
       checked,
       unchecked: barrier.unchecked.filter((what) => what !== COUNTED),
       ...rates,
-      ...job.tally(),
+      ...job.summary(),
     };
   });
 }

@@ -102,7 +102,7 @@ export async function attempt(
     const spec = { name: "mechanism", start, end, motion: undefined, settings: {}, forceCache: true };
     const mechanism = await Job.runIn(group, spec, { budget, workers }, async (job) => {
       ({ evaluator } = job);
-      return { ...(await connect(job, { tolerance, align: true, budget, drawn })), ...job.tally() };
+      return { ...(await connect(job, { tolerance, align: true, budget, drawn })), ...job.summary() };
     });
     return { mechanism, forceCalls: mechanism.forceCalls };
   } catch (error) {

@@ -5,7 +5,7 @@ import { COVALENT_RADII } from "../../molecule/periodic-table.js";
 import type { Bound } from "../../wasm/bounds.js";
 import { type Side, neighboursIn } from "./side.js";
 
-const WEIGHT = { bond: 10, angle: 3, flat: 0.3, stereo: 3, contact: 0.3, stagger: 0.03, tether: 0.3 };
+const WEIGHT = { bond: 10, angle: 3, flat: 0.3, stereo: 3, contact: 0.3, stagger: 0.03, restraint: 0.3 };
 /** A bond that is half made is this much longer than a whole one. */
 const HALF_MADE = 1.3;
 /** The least volume of a stated centre, in Å³ × 6. */
@@ -169,7 +169,7 @@ export function boundsOf(side: Side, other?: Side, halfway = false): Bound[] {
       if (steps[i][j] === 1)
         add(shape.length(i, j), shape.length(i, j), WEIGHT.bond * (halfway && changes(i, j) ? 0.3 : 1));
       else if (steps[i][j] === 2 || (halfway && changes(i, j))) continue;
-      else if (changes(i, j)) add(0.85 * contact, contact, WEIGHT.tether);
+      else if (changes(i, j)) add(0.85 * contact, contact, WEIGHT.restraint);
       else if (!halfway || joint[i][j] > 2)
         add(
           (steps[i][j] === 3 || (halfway && joint[i][j] === 3) ? 0.8 : 1) * contact,

@@ -3,7 +3,7 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { Job } from "../../runtime/job.js";
 import type { JobGroup } from "../../runtime/job-group.js";
 import { BudgetSpent } from "../../runtime/pacer.js";
-import { ratesOfWay } from "../mechanism/rates.js";
+import { ratesOfMechanism } from "../mechanism/rates.js";
 import type { Mechanism } from "../mechanism/result.js";
 import type { Conditions } from "../rates/conditions.js";
 
@@ -31,7 +31,7 @@ export async function withRates(
   separated?: number,
 ): Promise<Mechanism> {
   const work = async (job: Job) => ({
-    ...(await ratesOfWay(job, way, conditions, separated)),
+    ...(await ratesOfMechanism(job, way, conditions, separated)),
     warnings: [...way.warnings, ...job.warnings],
   });
   const spent = {

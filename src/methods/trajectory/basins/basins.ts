@@ -7,11 +7,7 @@ import type { Job } from "../../../runtime/job.js";
 import type { Solver } from "../../../runtime/solver.js";
 import type { Vec } from "../../../wasm/vec.js";
 import type { BarrierSearch } from "../../barrier/search.js";
-
-/** Without bonds to go by, a point seems to be in a basin within this share of the saddle's distance from its end. */
-const NEAR = 0.8;
-/** A relaxation goes on to this force, in eV/Å, or until it is within this share of that distance from the minimum. */
-const RELAXED = { force: 2e-3, share: 0.1, enough: 0.3 };
+import { BASIN_SEARCH } from "./tuning.js";
 
 /** The basins of a job's two ends. Side 0 is the start's. */
 export class Basins {
@@ -54,7 +50,7 @@ export class Basins {
   holds(point: Point, side: number): boolean {
     return (
       this.search.check.reaction?.settledAt(point.bareFrame(), side) ??
-      this.miss(point, side) < NEAR * this.reach[side]
+      this.miss(point, side) < BASIN_SEARCH.near * this.reach[side]
     );
   }
 
@@ -68,13 +64,16 @@ export class Basins {
     const [minimum, relaxed] = [job.ends.image[side], point].map((one) => new Point(job.space).copy(one));
     const apart = () => job.space.largest(this.offset(relaxed, minimum)) / this.reach[side];
     const settings = {
-      tolerance: RELAXED.force,
+      tolerance: BASIN_SEARCH.relaxed.force,
       maxStep: modelHessian.maxStep / 3,
       stage: "descend",
       shown: job.ends,
     };
     yield* descend(job, modelHessian, minimum, settings);
-    yield* descend(job, modelHessian, relaxed, { ...settings, until: () => apart() < RELAXED.share });
-    return apart() < RELAXED.enough;
+    yield* descend(job, modelHessian, relaxed, {
+      ...settings,
+      until: () => apart() < BASIN_SEARCH.relaxed.share,
+    });
+    return apart() < BASIN_SEARCH.relaxed.enough;
   }
 }

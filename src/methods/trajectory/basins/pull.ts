@@ -9,30 +9,18 @@ import { isClamped, speedAt } from "../timing.js";
 import type { Basins } from "./basins.js";
 import type { Flight } from "./flight.js";
 import { type Shot, endsInBasins, isBetter } from "./shot.js";
+import { BASIN_SEARCH } from "./tuning.js";
 
-/** The objective is the logarithm of the sum of each atom's miss to this power, which the furthest ones rule. */
-const POWER = 6;
-/** A leg flies this many steps past its best node, or past where that was before. */
-const SLACK = 3;
-/** A shift of the middle point weighs as a vibration that gains this phase in a step, in radians. */
-const TYPICAL_PHASE = 0.1;
-/** The most that a step changes a variable, over the speed at the saddle. */
-const MAX_STEP = 0.15;
-/** The search ends when this many trials have not cut the miss by this factor. */
-const STALL = { trials: 30, factor: 0.97 };
-const MAX_TRIALS = 400;
-const MEMORY = 40;
-/** The displacement that measures the Hessian along a vector, in Å. */
-const PROBE = 1e-4;
-
-/** Returns Σ|d|^POWER over the atoms and the cell's rows, and replaces the offset d by the gradient of that. */
+/** Returns Σ|d|^BASIN_SEARCH.power over the atoms and the cell's rows, and replaces the offset d by the gradient of that. */
 function penalise(offset: Vec, { free, template }: Space): number {
   const { data } = offset;
   const atomOf = (k: number) => Math.floor((free[k] ?? k - free.length + template.positions.length) / 3);
   const squares = new Float64Array(template.atomCount + 3);
   data.forEach((value, k) => (squares[atomOf(k)] += value * value));
-  data.forEach((value, k) => (data[k] = POWER * value * squares[atomOf(k)] ** (POWER / 2 - 1)));
-  return squares.reduce((sum, square) => sum + square ** (POWER / 2), 0);
+  data.forEach(
+    (value, k) => (data[k] = BASIN_SEARCH.power * value * squares[atomOf(k)] ** (BASIN_SEARCH.power / 2 - 1)),
+  );
+  return squares.reduce((sum, square) => sum + square ** (BASIN_SEARCH.power / 2), 0);
 }
 
 /**
@@ -53,7 +41,7 @@ async function addAdjoint(
     new Point(job.space),
   ];
   for (let k = points.length - 2; k >= 0; k--) {
-    const length = PROBE / (push.multiply(inverseMass, lambda).maxAbs() || 1);
+    const length = BASIN_SEARCH.probe / (push.multiply(inverseMass, lambda).maxAbs() || 1);
     await job.evaluator.evaluateOne(probe.stepFrom(points[k], length, push));
     change.add((k ? -h * h : (-h * h) / 2) / length, probe.gradient.add(-1, points[k].gradient));
     if (k) lambda.add(1, change);
@@ -74,12 +62,12 @@ export async function* pullEnds(
   const { job, saddle, weights, step, energy } = flight;
   const { space, evaluator, ends } = job;
   const { arena, dimension } = space;
-  const solver = new Lbfgs(arena, arena.zeros(2 * dimension), MEMORY);
+  const solver = new Lbfgs(arena, arena.zeros(2 * dimension), BASIN_SEARCH.memory);
   const [[shift, aim], slopes] = [solver.x.rows(dimension), solver.gradient.rows(dimension)];
   const [middle, work] = [new Point(space), arena.vector(dimension)];
-  const length = step / TYPICAL_PHASE;
+  const length = step / BASIN_SEARCH.typicalPhase;
   aim.scale(speedAt(energy, saddle.energy) / heading.norm(), heading);
-  solver.start({ tolerance: 0, maxStep: MAX_STEP * speedAt(energy, saddle.energy) });
+  solver.start({ tolerance: 0, maxStep: BASIN_SEARCH.maxStep * speedAt(energy, saddle.energy) });
   let best = first;
   const done = () => best.joins && best.miss <= tolerance;
 
@@ -98,7 +86,9 @@ export async function* pullEnds(
         const penalty = penalise(basins.offset(point, ends.image[side]), space);
         if (penalty < least[side] && (!best.joins || basins.holds(point, side)))
           [least[side], steps[side]] = [penalty, node];
-        return node >= Math.max(steps[side] || 1.5 * best.steps[side], best.steps[side]) + SLACK;
+        return (
+          node >= Math.max(steps[side] || 1.5 * best.steps[side], best.steps[side]) + BASIN_SEARCH.extraSteps
+        );
       });
       if (!steps[side]) return Infinity;
       legs.push(points.slice(0, steps[side] + 1));
@@ -136,12 +126,12 @@ export async function* pullEnds(
   }
 
   const misses: number[] = [];
-  while (misses.length < MAX_TRIALS && !done()) {
+  while (misses.length < BASIN_SEARCH.maxTrials && !done()) {
     const value = yield* job.solverState.scoped(trial);
     yield { stage: "pull ends", residual: best.miss, curve: ends };
     if (
       solver.step(value) !== "evaluate" ||
-      best.miss > STALL.factor * (misses.at(-STALL.trials) ?? Infinity)
+      best.miss > BASIN_SEARCH.stall.factor * (misses.at(-BASIN_SEARCH.stall.trials) ?? Infinity)
     )
       return;
     misses.push(best.miss);

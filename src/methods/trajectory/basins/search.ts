@@ -7,10 +7,8 @@ import { Basins } from "./basins.js";
 import { Flight } from "./flight.js";
 import { pullEnds } from "./pull.js";
 import { type Shot, isBetter, shoot } from "./shot.js";
+import { BASIN_SEARCH } from "./tuning.js";
 
-const SHOTS = 8;
-/** Each later shot's heading has this much more of another direction beside the mode. */
-const SPREAD = 0.4;
 /** On the saddle, in eV/Å. */
 const TOLERANCE = 1e-3;
 
@@ -56,17 +54,18 @@ export class BasinSearch {
     const keep = (shot: Shot) => {
       if (!this.best || isBetter(shot, this.best)) this.best = shot;
     };
-    for (let count = 0; count < SHOTS + Number(!!barrier.check.reaction); count++) {
+    for (let count = 0; count < BASIN_SEARCH.shots + Number(!!barrier.check.reaction); count++) {
       flight.atRest(
         count === 1
           ? flight.headingOf(heading.combine(1, end, -1, start))
           : heading.set(noise(dimension, count)),
       );
-      const share = (heading.dot(along) < 0 ? -SPREAD : SPREAD) * (count % SHOTS);
+      const share =
+        (heading.dot(along) < 0 ? -BASIN_SEARCH.spread : BASIN_SEARCH.spread) * (count % BASIN_SEARCH.shots);
       heading.combine(share / (heading.norm() || 1), heading, 1 / along.norm(), along);
       const shot = yield* job.solverState.scoped(() => shoot(flight, basins, heading));
       keep(shot);
-      if (shot.joins || count === SHOTS)
+      if (shot.joins || count === BASIN_SEARCH.shots)
         return yield* pullEnds(flight, basins, heading, shot, endTolerance, keep);
     }
   }

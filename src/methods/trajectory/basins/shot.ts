@@ -4,9 +4,7 @@ import type { Solver } from "../../../runtime/solver.js";
 import type { Vec } from "../../../wasm/vec.js";
 import type { Basins } from "./basins.js";
 import type { Flight } from "./flight.js";
-
-/** A leg ends after so many steps that bring it no closer: once it is in a basin, and while it is in none. */
-const PATIENCE = { arrived: 40, searching: 400 };
+import { BASIN_SEARCH } from "./tuning.js";
 
 /** A true trajectory, as near as it came to the ends. */
 export interface Shot {
@@ -40,8 +38,8 @@ async function* approach(flight: Flight, basins: Basins, heading: Vec, direction
       if (inside && side !== atOnce) basin = side;
     }
     return basin < 0
-      ? closest.every((best) => node > best.node + PATIENCE.searching)
-      : node > closest[basin].node + PATIENCE.arrived;
+      ? closest.every((best) => node > best.node + BASIN_SEARCH.patience.searching)
+      : node > closest[basin].node + BASIN_SEARCH.patience.arrived;
   });
   return { basin: basin < 0 ? atOnce : basin, closest, points };
 }

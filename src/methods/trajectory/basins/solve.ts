@@ -59,6 +59,6 @@ export async function solveBetweenBasins(
     ...(saddle && { saddleEnergy: top.energy }),
     ...(best && { endMiss: best.miss }),
     ...motion,
-    ...job.tally(),
+    ...job.summary(),
   };
 }

@@ -47,6 +47,6 @@ export async function solveByBirkhoff(
     ...(!converged && { message }),
     ...movement,
     ...motion,
-    ...job.tally(),
+    ...job.summary(),
   };
 }

@@ -2,6 +2,7 @@
 import type { Solver } from "../../../runtime/solver.js";
 import type { InitialGuess } from "./initial-guess.js";
 import type { Multistart, Trial } from "./multistart.js";
+import { GLOBAL_SEARCH } from "./tuning.js";
 
 export type Try = () => Solver<unknown>;
 
@@ -14,20 +15,11 @@ export interface Context {
   found(): number[];
 }
 
-/** Resonances lie close together in the duration, so nearby durations lead to quite different trajectories. */
-const STRETCHES = [1, 1.07, 0.93, 1.15, 0.86, 1.25, 0.78, 1.36, 1.5, 0.7, 1.7, 2];
-/** Durations for the lowest energy, over that of a slide half a barrier above the saddle: spread out, then filled in. */
-const SLOWNESS = Array.from({ length: 28 }, (_, k) => 4 ** ((0.3 + k * 0.381966) % 1));
-
-/** Changes of the duration by which to look for a lower energy beside the best trajectory. */
-const NUDGES = [0.03, -0.03, 0.06, -0.06, 0.015, -0.015, 0.12, -0.12, 0.03, -0.03, 0.2, 0.015, -0.015];
-const MAX_CONTINUATIONS = 24;
-
 /** Follows a trajectory through ever longer durations, in the hope that its energy comes down to `energy`. */
 async function* continueDown(multistart: Multistart, trial: Trial, energy: number): Solver {
   for (
     let count = 0, growth = 0.08;
-    count < MAX_CONTINUATIONS && growth > 0.005 && trial.energy > energy;
+    count < GLOBAL_SEARCH.maxContinuations && growth > 0.005 && trial.energy > energy;
     count++
   ) {
     const duration = (1 + growth) * trial.duration;
@@ -61,7 +53,7 @@ export function triesAtEnergy(context: Context, energy: number, bottom: number):
   const { multistart, guesses } = context;
   const below = guesses.filter(({ top }) => top < energy);
   const direct = below.map((guess) => () => multistart.reach(guess, { energy }, guess.durationAt(energy)));
-  const roundabout = STRETCHES.flatMap((stretch) =>
+  const roundabout = GLOBAL_SEARCH.stretches.flatMap((stretch) =>
     below.map(
       (guess) =>
         async function* () {
@@ -85,7 +77,7 @@ export function triesAtEnergy(context: Context, energy: number, bottom: number):
 
 /** At a given duration: from each guess directly, and then by way of nearby durations. */
 export function triesAtDuration({ multistart, guesses }: Context, duration: number): Try[] {
-  return STRETCHES.flatMap((stretch) =>
+  return GLOBAL_SEARCH.stretches.flatMap((stretch) =>
     guesses.map(
       (guess) =>
         async function* () {
@@ -101,7 +93,7 @@ export function triesForLowest(context: Context, bottom: number, enough: number)
   const { multistart, guesses, found } = context;
   const [guess] = guesses;
   const height = Math.max(guess.top - bottom, 1e-3);
-  const slides = SLOWNESS.map(
+  const slides = GLOBAL_SEARCH.slowness.map(
     (slowness) =>
       async function* () {
         const duration = slowness * guess.durationAt(guess.top + height / 2);
@@ -109,7 +101,7 @@ export function triesForLowest(context: Context, bottom: number, enough: number)
           yield* multistart.reach(guess, { duration }, duration);
       },
   );
-  const nudges = NUDGES.map(
+  const nudges = GLOBAL_SEARCH.nudges.map(
     (nudge) =>
       async function* () {
         const best = context.best();

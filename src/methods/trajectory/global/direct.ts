@@ -4,9 +4,7 @@ import { Curve } from "../../../coordinates/curve.js";
 import type { Evaluator } from "../../../runtime/evaluator.js";
 import type { Equation, Linearisation } from "./equation.js";
 import { stretchOf } from "../timing.js";
-
-/** A node's Hessian is measured again once it has moved this far, in Å: after a step as expected, and after another. */
-const STALE = { trusted: 0.03, doubted: 1e-3 };
+import { GLOBAL_SEARCH } from "./tuning.js";
 
 /** The displacement for the differences that give a Hessian, in Å. It must dwarf the noise of an iterative potential. */
 export function differenceFor({ traits }: Evaluator): number {
@@ -77,7 +75,7 @@ export class DirectModel implements Linearisation {
     for (let node = 1; node < curve.nodes - 1; node++) {
       if (
         moved.combine(1, curve.point[node], -1, this.anchors[node - 1]).maxAbs() >
-        STALE[trusted ? "trusted" : "doubted"]
+        GLOBAL_SEARCH.staleHessian[trusted ? "trusted" : "doubted"]
       )
         await this.measure(node);
     }

@@ -4,14 +4,7 @@ import type { Job } from "../../../runtime/job.js";
 import type { Solver } from "../../../runtime/solver.js";
 import { solveLaplacian } from "../../../wasm/motion.js";
 import { type Target, isClamped, residualOf, settle } from "../timing.js";
-
-/** The most that one sweep may move a coordinate, in Å. */
-const MAX_MOVE = 0.25;
-const MAX_HALVINGS = 5;
-/** The iteration has stalled after this many sweeps in which the best residual did not halve. */
-const PATIENCE = 12;
-/** Past this many doubles in a curve, fewer earlier sweeps are kept. */
-const LARGE = 1e6;
+import { GLOBAL_SEARCH } from "./tuning.js";
 
 /**
  * Iterates q ← line + h²·Δ⁻¹·M⁻¹·∇V(q), with Anderson's acceleration, until the residual is within the tolerance or
@@ -23,7 +16,7 @@ export async function* iterateWholeCurve(job: Job, best: Curve, target: Target, 
   const size = best.inner.length;
   const curve = solverState.curve("sweep.curve", space, best.nodes);
   const state = solverState.record("sweep", { count: 0, least: Infinity, mark: Infinity, markedAt: 0 });
-  const anderson = new Anderson(arena, solverState, size, size > LARGE ? 3 : 8);
+  const anderson = new Anderson(arena, solverState, size, size > GLOBAL_SEARCH.largeCurve ? 3 : 8);
   const move = arena.vector(size);
   const moves = move.rows(dimension);
 
@@ -36,8 +29,8 @@ export async function* iterateWholeCurve(job: Job, best: Curve, target: Target, 
 
   /** Takes the move, or as much of it as keeps every node below E. */
   const advance = async () => {
-    curve.inner.add(1, move.scale(Math.min(1, MAX_MOVE / move.maxAbs())));
-    for (let halvings = 0; halvings <= MAX_HALVINGS; halvings++) {
+    curve.inner.add(1, move.scale(Math.min(1, GLOBAL_SEARCH.sweepMove / move.maxAbs())));
+    for (let halvings = 0; halvings <= GLOBAL_SEARCH.maxHalvings; halvings++) {
       await evaluator.evaluate(curve);
       if (!isClamped(settle(curve, target).energy, curve.energies.data[curve.highest])) return true;
       anderson.forget();
@@ -49,7 +42,7 @@ export async function* iterateWholeCurve(job: Job, best: Curve, target: Target, 
   if (state.count === 0) curve.copy(best);
   let step = measure();
   if (state.count === 0) state.least = state.mark = move.maxAbs();
-  while (state.least > tolerance && state.count - state.markedAt < PATIENCE) {
+  while (state.least > tolerance && state.count - state.markedAt < GLOBAL_SEARCH.stalledSweeps) {
     for (const row of moves) row.multiply(inverseMass);
     anderson.accelerate(curve.inner, solveLaplacian(arena, move, dimension).scale(-step * step));
     if (!(move.maxAbs() < Infinity) || !(await advance())) return;

@@ -5,12 +5,11 @@ import type { Vec } from "../../../wasm/vec.js";
 import { differenceFor } from "./direct.js";
 import type { Equation, Linearisation } from "./equation.js";
 import { type Inverse, preconditionerFor } from "./modal.js";
+import { GLOBAL_SEARCH } from "./tuning.js";
 
 const MAX_VECTORS = 240;
 /** The most doubles that the basis may take. */
 const MAX_STORAGE = 3e7;
-/** The basis is large enough once it can cut the residual to this share. */
-const FORCING = 0.02;
 
 /** GMRES on differences of the residual: one sweep of force calls a direction, and no Hessian a node. It suits many atoms. */
 export class KrylovModel implements Linearisation {
@@ -54,7 +53,7 @@ export class KrylovModel implements Linearisation {
     rows[0].scale(1 / this.size, equation.residual);
     // This vector is at right angles to all the columns, and its first element is the residual that they leave.
     const normal = [1];
-    for (let k = 1; k < rows.length && inner(normal, normal) < FORCING ** -2; k++) {
+    for (let k = 1; k < rows.length && inner(normal, normal) < GLOBAL_SEARCH.forcing ** -2; k++) {
       const direction = this.precondition(
         this.directions.part((k - 1) * work.length, work.length).copy(rows[k - 1]),
       );

@@ -6,22 +6,7 @@ import type { Solver } from "../../../runtime/solver.js";
 import { DirectModel } from "./direct.js";
 import { Equation, type Linearisation } from "./equation.js";
 import { KrylovModel } from "./krylov.js";
-
-/** Hessians are used up to this many coordinates, and this many doubles in all. */
-const MAX_DIRECT = { dimension: 150, storage: 1e8 };
-const MAX_STEPS = 80;
-/** The search has stalled if this many steps leave more than `STALLED` of the squared residual. */
-const WINDOW = 8;
-const STALLED = 0.6;
-const MAX_REJECTIONS = 8;
-const MAX_CORRECTIONS = 6;
-const MAX_DAMPINGS = 40;
-/** As a share of the fourth power of the motion's slowest frequency. */
-const FIRST_DAMPING = 1e-3;
-/** The linear model is kept after a step that gained this share of what it foresaw. */
-const TRUSTED_GAIN = 0.9;
-/** The most that a step may move a coordinate, in Å. */
-const MAX_MOVE = 0.3;
+import { GLOBAL_SEARCH } from "./tuning.js";
 
 /**
  * Levenberg–Marquardt on the equation of motion, which unlike curve shortening also reaches saddles of the action.
@@ -38,13 +23,16 @@ export async function* findRoot(
   const { space, nodes } = curve;
   const trial = new Equation(new Curve(space, nodes).copy(curve), target);
   const direct =
-    space.dimension <= MAX_DIRECT.dimension && 3 * nodes * space.dimension ** 2 <= MAX_DIRECT.storage;
+    space.dimension <= GLOBAL_SEARCH.maxDirect.dimension &&
+    3 * nodes * space.dimension ** 2 <= GLOBAL_SEARCH.maxDirect.storage;
   const model: Linearisation = direct
     ? new DirectModel(evaluator, equation)
     : new KrylovModel(evaluator, equation, trial, frequency);
   const step = space.arena.vector(weights.length);
   const squares = [equation.update()];
-  let damping = FIRST_DAMPING * Math.min(frequency || Infinity, (4 * Math.PI) / (nodes * equation.step)) ** 4;
+  let damping =
+    GLOBAL_SEARCH.firstDamping *
+    Math.min(frequency || Infinity, (4 * Math.PI) / (nodes * equation.step)) ** 4;
   let trusted = false;
 
   const best = new Curve(space, nodes);
@@ -56,13 +44,13 @@ export async function* findRoot(
     try {
       await evaluator.evaluate(trial.curve);
     } catch (error) {
-      if (error instanceof PotentialError && failures++ < MAX_REJECTIONS) return Infinity;
+      if (error instanceof PotentialError && failures++ < GLOBAL_SEARCH.maxRejections) return Infinity;
       throw error;
     }
     const square = trial.update();
     return "energy" in target && !trial.allowed ? Infinity : square;
   };
-  const tooLong = () => !(step.multiply(weights).maxAbs() <= MAX_MOVE);
+  const tooLong = () => !(step.multiply(weights).maxAbs() <= GLOBAL_SEARCH.stepMove);
 
   /** Tries a step at the present damping, and returns its share of the expected gain; undefined if it is too long. */
   const attempt = async (square: number) => {
@@ -73,7 +61,9 @@ export async function* findRoot(
     // The valleys of the residual are narrow and bent. A correction follows them for one sweep of calls, not a Hessian's.
     for (
       let count = 0;
-      count < MAX_CORRECTIONS && least < Infinity && least > expected + 0.1 * (square - expected);
+      count < GLOBAL_SEARCH.maxCorrections &&
+      least < Infinity &&
+      least > expected + 0.1 * (square - expected);
       count++
     ) {
       model.correct(step, trial.residual);
@@ -87,14 +77,19 @@ export async function* findRoot(
 
   while (
     equation.largest > tolerance &&
-    squares.length <= MAX_STEPS &&
-    !(squares[squares.length - 1] > STALLED * squares[squares.length - 1 - WINDOW])
+    squares.length <= GLOBAL_SEARCH.maxSteps &&
+    !(
+      squares[squares.length - 1] >
+      GLOBAL_SEARCH.stalled * squares[squares.length - 1 - GLOBAL_SEARCH.window]
+    )
   ) {
     await model.prepare(trusted);
     let gain = 0;
     for (
       let [rejections, tries] = [0, 0];
-      !(gain > 0) && rejections < (trusted ? 1 : MAX_REJECTIONS) && tries < MAX_DAMPINGS;
+      !(gain > 0) &&
+      rejections < (trusted ? 1 : GLOBAL_SEARCH.maxRejections) &&
+      tries < GLOBAL_SEARCH.maxDampings;
       tries++
     ) {
       const share = await attempt(squares[squares.length - 1]);
@@ -102,7 +97,7 @@ export async function* findRoot(
       damping = nextDamping(damping, gain);
     }
     if (!(gain > 0) && !trusted) return;
-    trusted = gain > TRUSTED_GAIN;
+    trusted = gain > GLOBAL_SEARCH.trustedGain;
     if (!(gain > 0)) continue;
     curve.copy(best);
     squares.push(equation.update());

@@ -6,11 +6,7 @@ import type { Target } from "../timing.js";
 import { Equation } from "./equation.js";
 import { InitialGuess, trace } from "./initial-guess.js";
 import { findRoot } from "./levenberg-marquardt.js";
-
-/** Trials use no fewer nodes than this, unless the result is to have fewer. */
-const COARSE_NODES = 24;
-/** Newton's method converges so fast that going well past the tolerance costs little, and helps a replay. */
-const POLISH = 0.01;
+import { GLOBAL_SEARCH } from "./tuning.js";
 
 /** An evaluated curve that JavaScript owns, so that it outlives the trial that made it. */
 export interface Trial {
@@ -74,7 +70,12 @@ export class Multistart {
       equation.update();
       try {
         if (equation.allowed || "duration" in target)
-          yield* findRoot(job.evaluator, equation, POLISH * resolution.tolerance, resolution.frequency);
+          yield* findRoot(
+            job.evaluator,
+            equation,
+            GLOBAL_SEARCH.polish * resolution.tolerance,
+            resolution.frequency,
+          );
       } finally {
         report?.(trialOf(equation), target);
       }
@@ -87,7 +88,7 @@ export class Multistart {
     const { frequency, tolerance } = this.resolution;
     const coarse = Math.min(
       this.fullSize(duration),
-      nodesFor(duration, frequency, this.job.space.template.atomCount, COARSE_NODES),
+      nodesFor(duration, frequency, this.job.space.template.atomCount, GLOBAL_SEARCH.coarseNodes),
     );
     let trial = yield* this.solve(start, target, duration, coarse);
     const nodes = this.fullSize(trial.duration);

@@ -8,9 +8,7 @@ import { iterateWholeCurve } from "./fixed-point.js";
 import { Multistart, type Resolution, trialOf } from "./multistart.js";
 import { TrialRecord } from "./record.js";
 import { StartingPaths } from "./starting-paths.js";
-
-/** Without a target, the search ends within this share of the barrier above the saddle. */
-const LOW_ENOUGH = 0.07;
+import { GLOBAL_SEARCH } from "./tuning.js";
 
 /** The search for a trajectory: the fast iteration from the line, and then the root finder from many starts. */
 export class TrajectorySearch {
@@ -110,7 +108,7 @@ export class TrajectorySearch {
       found: () => record.found,
     };
     const bottom = Math.min(...this.job.ends.energies.data);
-    if (!target) return triesForLowest(context, bottom, LOW_ENOUGH);
+    if (!target) return triesForLowest(context, bottom, GLOBAL_SEARCH.lowEnough);
     return "energy" in target
       ? [...triesAtEnergy(context, target.energy, bottom), () => this.fromBasins(target)]
       : triesAtDuration(context, target.duration);

@@ -79,6 +79,6 @@ export async function solveGlobally(
     ...failure,
     ...(saddleEnergy !== undefined && { saddleEnergy }),
     ...motion,
-    ...job.tally(),
+    ...job.summary(),
   };
 }

@@ -2,8 +2,8 @@ import { Curve } from "../../../coordinates/curve.js";
 import { InputError, PotentialError } from "../../../errors.js";
 import type { Job } from "../../../runtime/job.js";
 import type { Solver } from "../../../runtime/solver.js";
+import { routeOf } from "../../barrier/barrier-path.js";
 import { convergePath, exactBand } from "../../barrier/full-path.js";
-import { routeOf } from "../../barrier/route.js";
 import { BarrierSearch } from "../../barrier/search.js";
 import { InitialGuess } from "./initial-guess.js";
 

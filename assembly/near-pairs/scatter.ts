@@ -1,17 +1,17 @@
 import { bytes, get, getInt, increase, mulAdd } from "../memory";
-import { Field, Run } from "./field";
+import { PairSystem, Run } from "./system";
 
 /** Adds the gains of the current block to the densities. */
-export function scatterDensity(field: Field): void {
-  const density = field.density;
-  const gainFirst = field.gainFirst;
-  const gainSecond = field.gainSecond;
-  const seconds = field.seconds + 4 * usize(field.offset);
+export function scatterDensity(system: PairSystem): void {
+  const density = system.density;
+  const gainFirst = system.gainFirst;
+  const gainSecond = system.gainSecond;
+  const seconds = system.seconds + 4 * usize(system.offset);
   let k = 0;
-  for (let at = field.firstRun; at < field.endRun; at += offsetof<Run>()) {
+  for (let at = system.firstRun; at < system.endRun; at += offsetof<Run>()) {
     const run = changetype<Run>(at);
     let sum: f64 = 0;
-    for (const end = run.end - field.offset; k < end; k++) {
+    for (const end = run.end - system.offset; k < end; k++) {
       sum += get(gainFirst, k);
       increase(density, getInt(seconds, k), get(gainSecond, k));
     }
@@ -30,14 +30,14 @@ export function addToVirial(virial: usize, x: f64, y: f64, z: f64, pullXy: v128,
 
 
 @inline
-function scatter(field: Field, positions: usize, forces: usize, virial: usize, manyBody: bool): void {
-  const slope = field.slope;
-  const slopeFirst = field.slopeFirst;
-  const slopeSecond = field.slopeSecond;
-  const embedding = field.density;
-  const seconds = field.seconds;
+function scatter(system: PairSystem, positions: usize, forces: usize, virial: usize, manyBody: bool): void {
+  const slope = system.slope;
+  const slopeFirst = system.slopeFirst;
+  const slopeSecond = system.slopeSecond;
+  const embedding = system.density;
+  const seconds = system.seconds;
   let k = 0;
-  for (let at = field.runs; at < field.endRun; at += offsetof<Run>()) {
+  for (let at = system.runs; at < system.endRun; at += offsetof<Run>()) {
     const run = changetype<Run>(at);
     const origin = v128.load(at);
     const height = run.z;
@@ -71,8 +71,8 @@ function scatter(field: Field, positions: usize, forces: usize, virial: usize, m
  * Adds the forces of all the stored runs. Unless `virial` is 0, it adds there each run's lattice shift ⊗ its pull:
  * what Σ separation ⊗ gradient has beyond −Σ position ⊗ force.
  */
-export function scatterRuns(field: Field, positions: usize, forces: usize, virial: usize): void {
+export function scatterRuns(system: PairSystem, positions: usize, forces: usize, virial: usize): void {
   // Compiled once for each case, so that its loop holds no test.
-  if (field.manyBody) scatter(field, positions, forces, virial, true);
-  else scatter(field, positions, forces, virial, false);
+  if (system.manyBody) scatter(system, positions, forces, virial, true);
+  else scatter(system, positions, forces, virial, false);
 }

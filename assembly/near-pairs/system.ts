@@ -23,7 +23,7 @@ export class Run {
 
 
 @unmanaged
-export class Field {
+export class PairSystem {
   cutoffSquared: f64;
   /** Whether an atom's energy depends on a density that all its pairs add to. */
   manyBody: bool;
@@ -72,13 +72,13 @@ function longestBlock(atoms: i32): i32 {
   return BLOCK + 2 + max(atoms, MAX_ROW);
 }
 
-/** The size of the block that `fieldStart` needs. */
-export function fieldBytes(atoms: i32): f64 {
+/** The size of the block that `pairSystemStart` needs. */
+export function pairSystemBytes(atoms: i32): f64 {
   return listBytes(atoms) + 1024 + 88 * f64(atoms) + 28 * f64(longestBlock(atoms));
 }
 
-/** Lays a field over `block`. `types` holds one index an atom, into the kernel's own `parameters`. */
-export function fieldStart(
+/** Lays a system over `block`. `types` holds one index an atom, into the kernel's own `parameters`. */
+export function pairSystemStart(
   block: usize,
   manyBody: bool,
   atoms: i32,
@@ -87,59 +87,59 @@ export function fieldStart(
   types: usize,
   typeCount: i32,
   parameters: usize,
-): Field {
+): PairSystem {
   startCarving(block);
-  const field = changetype<Field>(carve(offsetof<Field>()));
-  field.manyBody = manyBody;
-  field.atoms = atoms;
-  field.cutoffSquared = cutoff * cutoff;
-  field.types = types;
-  field.typeCount = typeCount;
-  field.parameters = parameters;
-  field.capacity = 0;
-  field.envelope = carveEnvelope(carveList(atoms, periodic, cutoff));
-  field.firsts = carve(4 * usize(longestBlock(atoms)));
-  field.density = carve(bytes(atoms));
-  field.distances = carve(bytes(longestBlock(atoms)));
-  field.gainFirst = carve(bytes(longestBlock(atoms)));
-  field.gainSecond = typeCount > 1 ? carve(bytes(longestBlock(atoms))) : field.gainFirst;
-  field.everyAtom = 0;
+  const system = changetype<PairSystem>(carve(offsetof<PairSystem>()));
+  system.manyBody = manyBody;
+  system.atoms = atoms;
+  system.cutoffSquared = cutoff * cutoff;
+  system.types = types;
+  system.typeCount = typeCount;
+  system.parameters = parameters;
+  system.capacity = 0;
+  system.envelope = carveEnvelope(carveList(atoms, periodic, cutoff));
+  system.firsts = carve(4 * usize(longestBlock(atoms)));
+  system.density = carve(bytes(atoms));
+  system.distances = carve(bytes(longestBlock(atoms)));
+  system.gainFirst = carve(bytes(longestBlock(atoms)));
+  system.gainSecond = typeCount > 1 ? carve(bytes(longestBlock(atoms))) : system.gainFirst;
+  system.everyAtom = 0;
   if (periodic == 0 && (atoms <= FEW_ATOMS || !isFinite(cutoff))) {
-    field.everyAtom = carve(4 * usize(atoms + 1));
-    for (let i = 0; i <= atoms; i++) setInt(field.everyAtom, i, i);
+    system.everyAtom = carve(4 * usize(atoms + 1));
+    for (let i = 0; i <= atoms; i++) setInt(system.everyAtom, i, i);
   }
-  return field;
+  return system;
 }
 
-export function fieldList(field: Field): NeighbourList {
-  return field.envelope.list;
+export function pairSystemList(system: PairSystem): NeighbourList {
+  return system.envelope.list;
 }
 
 /** How many pairs a call may have to store at once. Many-body forces need every pair a second time. */
-export function pairsNeeded(field: Field): f64 {
-  if (!field.manyBody) return longestBlock(field.atoms);
-  return 2 + (field.everyAtom ? 0.5 * field.atoms * field.atoms : f64(fieldList(field).pairs));
+export function pairsNeeded(system: PairSystem): f64 {
+  if (!system.manyBody) return longestBlock(system.atoms);
+  return 2 + (system.everyAtom ? 0.5 * system.atoms * system.atoms : f64(pairSystemList(system).pairs));
 }
 
-/** The size of the block that `fieldStorage` needs: five arrays, each of which starts at a multiple of 16 bytes. */
-export function fieldStorageBytes(capacity: f64): f64 {
+/** The size of the block that `pairSystemStorage` needs: five arrays, each of which starts at a multiple of 16 bytes. */
+export function pairSystemStorageBytes(capacity: f64): f64 {
   return capacity * f64(offsetof<Run>() + 4 + bytes(3)) + 5 * 16;
 }
 
-/** Gives the field a block for its pairs. */
-export function fieldStorage(field: Field, block: usize, capacity: i32): void {
+/** Gives the system a block for its pairs. */
+export function pairSystemStorage(system: PairSystem, block: usize, capacity: i32): void {
   startCarving(block);
-  field.capacity = capacity;
-  field.runs = carve(usize(capacity) * offsetof<Run>());
-  field.seconds = carve(4 * usize(capacity));
-  field.slope = carve(bytes(capacity));
-  field.slopeFirst = carve(bytes(capacity));
-  field.slopeSecond = field.typeCount > 1 ? carve(bytes(capacity)) : field.slopeFirst;
+  system.capacity = capacity;
+  system.runs = carve(usize(capacity) * offsetof<Run>());
+  system.seconds = carve(4 * usize(capacity));
+  system.slope = carve(bytes(capacity));
+  system.slopeFirst = carve(bytes(capacity));
+  system.slopeSecond = system.typeCount > 1 ? carve(bytes(capacity)) : system.slopeFirst;
 }
 
 /** Brings the neighbour list up to date, and checks that there is room for the pairs. */
-export function prepareField(field: Field, positions: usize, cell: usize): Status {
-  set(positions, 3 * field.atoms, NaN);
-  const status = field.everyAtom ? Status.Done : refresh(field.envelope, positions, cell);
-  return status == Status.Done && pairsNeeded(field) > field.capacity ? Status.PairsFull : status;
+export function prepareField(system: PairSystem, positions: usize, cell: usize): Status {
+  set(positions, 3 * system.atoms, NaN);
+  const status = system.everyAtom ? Status.Done : refresh(system.envelope, positions, cell);
+  return status == Status.Done && pairsNeeded(system) > system.capacity ? Status.PairsFull : status;
 }

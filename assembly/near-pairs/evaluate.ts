@@ -1,15 +1,15 @@
-// One force call on a field. A potential's entry point passes its own radial kernel to one of the two exports.
+// One force call on a system. A potential's entry point passes its own radial kernel to one of the two exports.
 // Each writes a result, with a stress only if all three axes are periodic, and returns a `Status`.
 // The result depends on the positions and the cell alone, to the last bit.
 import { invertCell } from "../math/cell";
 import { bytes, get, getInt, set } from "../memory";
 import { Status } from "../neighbours/list";
-import { Field, fieldList, prepareField } from "./field";
+import { PairSystem, pairSystemList, prepareField } from "./system";
 import { gatherBlock } from "./gather";
 import { addToVirial, scatterDensity, scatterRuns } from "./scatter";
 
-/** Works on a field's current block, or on all its densities, and returns their energy. */
-type Pass = (field: Field) => f64;
+/** Works on a system's current block, or on all its densities, and returns their energy. */
+type Pass = (system: PairSystem) => f64;
 
 /** A result holds the energy, and then from these offsets, in doubles, the nine elements of the stress and the forces. */
 export const STRESS_AT = 1;
@@ -37,48 +37,54 @@ function writeStress(stress: usize, positions: usize, cell: usize, forces: usize
 
 function evaluate(
   out: usize,
-  field: Field,
+  system: PairSystem,
   positions: usize,
   cell: usize,
   block: Pass,
   embed: Pass | null,
 ): Status {
-  const status = prepareField(field, positions, cell);
+  const status = prepareField(system, positions, cell);
   if (status != Status.Done) return status;
   const forces = out + bytes(FORCES_AT);
-  const virial = fieldList(field).periodic == 7 ? VIRIAL : 0;
-  memory.fill(forces, 0, bytes(3 * field.atoms));
+  const virial = pairSystemList(system).periodic == 7 ? VIRIAL : 0;
+  memory.fill(forces, 0, bytes(3 * system.atoms));
   if (virial) memory.fill(virial, 0, 56);
-  if (embed) memory.fill(field.density, 0, bytes(field.atoms));
+  if (embed) memory.fill(system.density, 0, bytes(system.atoms));
   let energy: f64 = 0;
-  for (let atom = 0; atom < field.atoms;) {
-    atom = gatherBlock(field, positions, cell, atom);
-    energy += block(field);
-    if (embed) scatterDensity(field);
-    else scatterRuns(field, positions, forces, virial);
+  for (let atom = 0; atom < system.atoms;) {
+    atom = gatherBlock(system, positions, cell, atom);
+    energy += block(system);
+    if (embed) scatterDensity(system);
+    else scatterRuns(system, positions, forces, virial);
   }
   if (embed) {
-    energy += embed(field);
-    scatterRuns(field, positions, forces, virial);
+    energy += embed(system);
+    scatterRuns(system, positions, forces, virial);
   }
   set(out, 0, energy);
-  if (virial) writeStress(out + bytes(STRESS_AT), positions, cell, forces, field.atoms);
+  if (virial) writeStress(out + bytes(STRESS_AT), positions, cell, forces, system.atoms);
   return Status.Done;
 }
 
 /** `block` reads each pair's distance, and writes dV/dr over r to its slope. */
-export function evaluatePairs(out: usize, field: Field, positions: usize, cell: usize, block: Pass): Status {
-  return evaluate(out, field, positions, cell, block, null);
+export function evaluatePairs(
+  out: usize,
+  system: PairSystem,
+  positions: usize,
+  cell: usize,
+  block: Pass,
+): Status {
+  return evaluate(out, system, positions, cell, block, null);
 }
 
 /** `block` also writes each pair's gains of density, and `embed` replaces each density by dF/dρ. */
 export function evaluateManyBody(
   out: usize,
-  field: Field,
+  system: PairSystem,
   positions: usize,
   cell: usize,
   block: Pass,
   embed: Pass,
 ): Status {
-  return evaluate(out, field, positions, cell, block, embed);
+  return evaluate(out, system, positions, cell, block, embed);
 }

@@ -2,11 +2,11 @@ import { component } from "../math/cell";
 import { held, heldAddress } from "../math/lanes";
 import { bytes, get, getInt, mulAdd, set, setInt } from "../memory";
 import { RUN_WORDS } from "../neighbours/list";
-import { BLOCK, Field, Run, fieldList } from "./field";
+import { BLOCK, PairSystem, Run, pairSystemList } from "./system";
 
-/** Packs those of `count` neighbours that lie within the cutoff of (x, y, z) as the field's next run. */
+/** Packs those of `count` neighbours that lie within the cutoff of (x, y, z) as the system's next run. */
 function gatherRun(
-  field: Field,
+  system: PairSystem,
   atom: i32,
   x: f64,
   y: f64,
@@ -15,16 +15,16 @@ function gatherRun(
   neighbours: usize,
   count: i32,
 ): void {
-  const run = changetype<Run>(field.endRun);
+  const run = changetype<Run>(system.endRun);
   run.x = x;
   run.y = y;
   run.z = z;
   const origin = held(x, y);
   const height = held(z);
-  const limit = held(field.cutoffSquared);
-  const distances = field.distances;
-  const seconds = heldAddress(field.seconds + 4 * usize(field.offset));
-  let slot = field.count;
+  const limit = held(system.cutoffSquared);
+  const distances = system.distances;
+  const seconds = heldAddress(system.seconds + 4 * usize(system.offset));
+  let slot = system.count;
   // Two at a time. After an odd count comes the index of a last position that is NaN, and so never near.
   for (let at = neighbours, end = at + 4 * usize(count); at < end; at += 8) {
     const a = load<i32>(at);
@@ -49,45 +49,45 @@ function gatherRun(
     slot += inside >> 1;
   }
   run.first = atom;
-  run.end = field.offset + slot;
-  field.endRun += slot > field.count ? offsetof<Run>() : 0;
-  field.count = slot;
+  run.end = system.offset + slot;
+  system.endRun += slot > system.count ? offsetof<Run>() : 0;
+  system.count = slot;
 }
 
 /** Writes the first atom of each pair of the block. */
-function listFirsts(field: Field): void {
+function listFirsts(system: PairSystem): void {
   let k = 0;
-  for (let at = field.firstRun; at < field.endRun; at += offsetof<Run>()) {
+  for (let at = system.firstRun; at < system.endRun; at += offsetof<Run>()) {
     const run = changetype<Run>(at);
-    for (; k < run.end - field.offset; k++) setInt(field.firsts, k, run.first);
+    for (; k < run.end - system.offset; k++) setInt(system.firsts, k, run.first);
   }
-  setInt(field.firsts, k, 0);
+  setInt(system.firsts, k, 0);
 }
 
 /**
  * Packs the next block: the pairs of the atoms from `atom` on. Returns the atom after the last.
  * One more pair, far apart, follows them, so that a radial kernel may always take two.
  */
-export function gatherBlock(field: Field, positions: usize, cell: usize, atom: i32): i32 {
-  const list = fieldList(field);
-  const append = field.manyBody && atom > 0;
-  field.offset = append ? field.offset + field.count : 0;
-  field.firstRun = field.endRun = append ? field.endRun : field.runs;
-  field.count = 0;
-  for (; atom < field.atoms && field.count < BLOCK; atom++) {
+export function gatherBlock(system: PairSystem, positions: usize, cell: usize, atom: i32): i32 {
+  const list = pairSystemList(system);
+  const append = system.manyBody && atom > 0;
+  system.offset = append ? system.offset + system.count : 0;
+  system.firstRun = system.endRun = append ? system.endRun : system.runs;
+  system.count = 0;
+  for (; atom < system.atoms && system.count < BLOCK; atom++) {
     const x = get(positions, 3 * atom);
     const y = get(positions, 3 * atom + 1);
     const z = get(positions, 3 * atom + 2);
-    if (field.everyAtom) {
+    if (system.everyAtom) {
       gatherRun(
-        field,
+        system,
         atom,
         x,
         y,
         z,
         positions,
-        field.everyAtom + 4 * usize(atom + 1),
-        field.atoms - atom - 1,
+        system.everyAtom + 4 * usize(atom + 1),
+        system.atoms - atom - 1,
       );
       continue;
     }
@@ -100,12 +100,12 @@ export function gatherBlock(field: Field, positions: usize, cell: usize, atom: i
       const imageX = x - component(a, b, c, cell, 0);
       const imageY = y - component(a, b, c, cell, 1);
       const imageZ = z - component(a, b, c, cell, 2);
-      gatherRun(field, atom, imageX, imageY, imageZ, positions, at + 16, count);
+      gatherRun(system, atom, imageX, imageY, imageZ, positions, at + 16, count);
       at += 4 * usize(RUN_WORDS + count);
     }
   }
-  set(field.distances, field.count, 1e150);
-  setInt(field.seconds, field.offset + field.count, 0);
-  if (field.typeCount > 1) listFirsts(field);
+  set(system.distances, system.count, 1e150);
+  setInt(system.seconds, system.offset + system.count, 0);
+  if (system.typeCount > 1) listFirsts(system);
   return atom;
 }
