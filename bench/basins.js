@@ -39,7 +39,7 @@ export async function basins() {
     "Mean force calls",
     "Mean time",
   );
-  for (const half of ["developed on", "untouched"]) {
+  for (const half of ["developed on", "regression"]) {
     const paths = [];
     for (const { start, end, potential } of halfOf(elementary(), half))
       paths.push(await findTrajectory(tumbled(start, 1), end, { potential, ends: "basins" }));

@@ -29,18 +29,19 @@ def work():
 answer(seconds(work))`;
 
 export async function geometry() {
-  for (const count of [3000, 30_000, 300_000]) {
+  // OpenMM's set-up grows as the square of the chain, which rules out a longer one.
+  for (const count of [3000, 30_000]) {
     const molecule = chain(count + 1);
     const { atoms } = molecule;
     const [before, after] = [molecule.positions.slice(), rattled(molecule, 0.03).positions];
     molecule.constraints = atoms.slice(1).map((atom, k) => new DistanceConstraint(atoms[k], atom));
     const ours = () => seconds(() => (molecule.positions.set(after), shakePositions(molecule, before)));
-    // OpenMM's set-up grows as the square of the chain, and takes minutes for the longest.
-    const [name, parts] =
-      count > 30_000 ? ["OpenMM Reference, 10 × its time for 30,000", 10] : ["OpenMM Reference", 1];
-    const some = (positions) => positions.slice(0, 3 * (count / parts + 1));
-    const peer = () => parts * python(OPENMM, [some(before), some(after), molecule.constraints[0].value]);
-    ratio(`SHAKE, chain of ${count.toLocaleString("en-US")} bonds`, name, await inTurns(ours, peer, 2));
+    const peer = () => python(OPENMM, [before, after, molecule.constraints[0].value]);
+    ratio(
+      `SHAKE, chain of ${count.toLocaleString("en-US")} bonds`,
+      "OpenMM Reference",
+      await inTurns(ours, peer, 2),
+    );
   }
   const [c60] = data("point-groups/c60.xyz");
   ratio(

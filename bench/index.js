@@ -18,17 +18,16 @@ import { chemistry, frequencies, reactions } from "./reactions.js";
 import { scaling } from "./scaling.js";
 import { screen } from "./screen.js";
 import { dielsAlder, smiles, textbook } from "./smiles.js";
-import { calls, trajectories, workers } from "./trajectories.js";
+import { calls, workers } from "./trajectories.js";
 
 /** Each suite, and what it needs beyond a clone. The first group shares one table. */
 const RATIOS = {
   forces: [forces, "data", "ase", "lmp"],
   gfn2: [gfn2Calls, "numpy", "xtb"],
   chemistry: [chemistry, "data", "ase", "xtb"],
-  "diels-alder": [dielsAlder, "xtb", "chromium"],
+  "diels-alder": [dielsAlder, "chromium"],
   frequencies: [frequencies, "xtb"],
-  kernels: [kernels, "numpy"],
-  trajectories: [trajectories, "data", "ase"],
+  kernels: [kernels],
   workers: [workers, "data"],
   shots: [shots, "lmp"],
   geometry: [geometry, "data", "simtk", "pymatgen"],
@@ -36,7 +35,7 @@ const RATIOS = {
   files: [trajectoryFiles, "ase"],
   drive: [drive, "ase"],
   browser: [browser, "data", "chromium"],
-  processes: [processes, "data", "ase", "lammps", "lmp"],
+  processes: [processes, "data", "ase", "lammps"],
 };
 const TABLES = {
   calls: [calls, "data"],

@@ -1,30 +1,12 @@
 import { curve_shorten } from "birkhoff/geometricmd";
 import { Arena } from "../dist/wasm/arena.js";
 import { curveLength, generatePoints, makeReflector } from "../dist/wasm/geodesic.js";
-import { python } from "../test/support/peers.ts";
 import * as plain from "../test/support/plain-kernels.ts";
 import { random } from "../test/support/structures.ts";
 import { inTurns, ratio, seconds } from "./measure.js";
 
 const SIZE = 1029;
 const TOTAL = 11;
-
-/** The same length with whole matrices for the mass and the rotation, one point at a time. */
-const NUMPY = `
-x, start, end, mass, slope = (np.array(values) for values in given)
-d, total = len(start), ${TOTAL}
-M = np.diag(mass)
-R = np.linalg.qr(np.column_stack([end - start, np.eye(d)[:, 1:]]))[0]
-def length():
-    shifts = np.column_stack([np.zeros(total - 2), x.reshape(total - 2, d - 1)])
-    q = np.linspace(start, end, total)
-    for i, shift in enumerate(shifts):
-        q[i + 1] += R @ shift
-    pulls = [M @ step for step in np.diff(q, axis=0)]
-    norms = [np.sqrt(step @ pull) for step, pull in zip(np.diff(q, axis=0), pulls)]
-    gradient = [(R.T @ (slope * (norms[i] + norms[i + 1]) / 2 + 3 * (pulls[i] / norms[i] - pulls[i + 1] / norms[i + 1])))[1:] for i in range(total - 2)]
-    return 3 * sum(norms), np.concatenate(gradient)
-answer(seconds(length))`;
 
 export async function kernels() {
   const next = random(1);
@@ -60,15 +42,6 @@ export async function kernels() {
   const baseline = () => seconds(() => plain.length(x, start, end, mass, TOTAL, metric));
   const job = "Length and gradient, d = 1029, 11 points";
   ratio(job, "plain TypeScript", await inTurns(() => seconds(kernel), baseline));
-  ratio(
-    job,
-    "NumPy, dense",
-    await inTurns(
-      () => seconds(kernel),
-      () => python(NUMPY, [x, start, end, mass, slope]),
-      2,
-    ),
-  );
   const exported = () =>
     seconds(() => curve_shorten.length(x, start, end, mass, null, TOTAL, SIZE - 1, metric));
   ratio("The same through `curve_shorten.length`", "plain TypeScript", await inTurns(exported, baseline));

@@ -1,8 +1,17 @@
 // Barriers, mechanisms and saddles of organic reactions under GFN2, and their frequencies.
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { findBarrier, findMechanism, gfn2, lennardJones, superpose, vibrations, writeXyz } from "birkhoff";
+import {
+  findBarrier,
+  findMechanism,
+  gfn2,
+  lennardJones,
+  parseStructures,
+  superpose,
+  vibrations,
+  writeXyz,
+} from "birkhoff";
 import { elementary, halfOf, hardReactions, loose } from "../test/support/barrier-sets.ts";
 import { linksConfirmed } from "../test/support/confirm.ts";
 import { LIBXTB } from "../test/support/libxtb.ts";
@@ -12,7 +21,7 @@ import { scoreBarriers, scoreMechanisms, scoreSaddles } from "../test/support/sc
 import { tumbled } from "../test/support/structures.ts";
 import { duration, heading, inTurns, ratio, row, short } from "./measure.js";
 
-const HALVES = ["developed on", "untouched"];
+const HALVES = ["developed on", "regression"];
 
 export async function reactions() {
   heading(
@@ -89,9 +98,10 @@ neb.interpolate("idpp")
 for image in images: image.calc = Wrapped()
 try: converged = FIRE(neb, logfile=None).run(fmax=0.05, steps=300)
 except TypeError: converged = False
-answer([time.perf_counter() - started, bool(converged)])`;
+seconds = time.perf_counter() - started
+answer([seconds, max(image.get_potential_energy() for image in images) if converged else None])`;
 
-/** The seconds that the program xtb takes on some structures, and whether it ended well. */
+/** The seconds that the program xtb takes on some structures, and the top of its path, if it wrote one. */
 function runXtb(files, ...args) {
   return inFolder((cwd) => {
     for (const [name, { atoms }] of Object.entries(files))
@@ -100,35 +110,46 @@ function runXtb(files, ...args) {
         `${atoms.length}\n\n${atoms.map(({ symbol, position }) => `${symbol} ${position.join(" ")}\n`).join("")}`,
       );
     const started = performance.now();
-    const { status } = spawnSync("xtb", args, { cwd, env: ONE_THREAD, stdio: "ignore", timeout: 60_000 });
-    return [(performance.now() - started) / 1000, status === 0];
+    spawnSync("xtb", args, { cwd, env: ONE_THREAD, stdio: "ignore", timeout: 60_000 });
+    const [seconds, top] = [(performance.now() - started) / 1000, join(cwd, "xtbpath_ts.xyz")];
+    return [
+      seconds,
+      existsSync(top) ? parseStructures(readFileSync(top), { name: "top.xyz" })[0] : undefined,
+    ];
   });
 }
 
 /** The peers take every so many of the reactions, for they would need hours on all. */
 const STRIDE = 8;
+/** A program has solved a case if its top is this near the listed saddle, in eV. That is loose, since neither peer converges a saddle. */
+const SOLVED = 0.1;
 
 export async function chemistry() {
   const cases = elementary().filter((_, k) => k % STRIDE === 1);
   const runs = [];
-  for (const { start, end, potential } of cases) {
+  for (const { start, end, potential, saddle } of cases) {
     const ends = [start, superpose(end, start)].map((one) => tumbled(one, 1));
-    const { seconds } = await findBarrier(...ends, { potential });
-    runs.push([
-      [seconds],
+    const own = await findBarrier(...ends, { potential });
+    const [seconds, top] = runXtb({ "a.xyz": ends[0], "b.xyz": ends[1] }, "a.xyz", "--path", "b.xyz");
+    const sides = [
+      [own.seconds, own.converged ? own.saddleEnergy : undefined],
       python(ASE_NEB, writeXyz(ends)),
-      runXtb({ "a.xyz": ends[0], "b.xyz": ends[1] }, "a.xyz", "--path", "b.xyz"),
-    ]);
+      [seconds, top && potential.evaluate(top).energy],
+    ];
+    runs.push(
+      sides.map(([time, energy]) => ({ time, solved: Math.abs((energy ?? Infinity) - saddle) < SOLVED })),
+    );
   }
-  const total = (side, part) => runs.reduce((sum, sides) => sum + Number(sides[side][part]), 0);
-  ratio(`${cases.length} elementary barriers`, `ASE's NEB on libxtb (${total(1, 1)} converge)`, [
-    total(0, 0),
-    total(1, 0),
-  ]);
-  ratio(`${cases.length} elementary barriers`, `\`xtb --path\` (${total(2, 1)} end normally)`, [
-    total(0, 0),
-    total(2, 0),
-  ]);
+  const rate = (side) => `${runs.filter((sides) => sides[side].solved).length} of ${runs.length}`;
+  ["ASE's NEB on libxtb", "`xtb --path`"].forEach((peer, k) => {
+    const shared = runs.filter((sides) => sides[0].solved && sides[k + 1].solved);
+    const total = (side) => shared.reduce((sum, sides) => sum + sides[side].time, 0);
+    ratio(
+      `The ${shared.length} elementary barriers that both solve (${rate(0)})`,
+      `${peer} (${rate(k + 1)})`,
+      [total(0), total(k + 1)],
+    );
+  });
 }
 
 export async function frequencies() {

@@ -1,12 +1,10 @@
 // Mechanisms from reaction SMILES.
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { findMechanism, gfn2, units, writeXyz } from "birkhoff";
+import { resolve } from "node:path";
+import { findMechanism, gfn2, units } from "birkhoff";
 import { TEXTBOOK } from "../examples/textbook.js";
 import { halfOf } from "../test/support/barrier-sets.ts";
 import { launch, serve } from "../test/support/browser.ts";
-import { ONE_THREAD, inFolder } from "../test/support/peers.ts";
 import { joinsItsSides, looseSmiles, mappedAsWell, scoreSmiles } from "../test/support/smiles-sets.ts";
 import { duration, heading, inTurns, ratio, row, short } from "./measure.js";
 
@@ -29,7 +27,7 @@ export async function smiles() {
     "Mean force calls",
     "Mean time",
   );
-  for (const half of ["developed on", "untouched"]) {
+  for (const half of ["developed on", "regression"]) {
     const cases = halfOf(looseSmiles(), half);
     const { joined, low, calls, seconds } = await scoreSmiles(cases);
     row(
@@ -84,28 +82,6 @@ async function inPage(browser, url) {
 export async function dielsAlder() {
   const command = () =>
     timed(() => spawnSync(process.execPath, [CLI, "mechanism", SMILES, "--potential", "gfn2"]));
-  const { frames } = await findMechanism(SMILES, { potential: gfn2() });
-  const xtb = () =>
-    inFolder((cwd) => {
-      writeFileSync(
-        join(cwd, "product.xyz"),
-        writeXyz(frames.at(-1)).replace(/^(\S+ \S+ \S+ \S+) .*$/gm, "$1"),
-      );
-      return timed(() =>
-        Array.from({ length: 100 }, () =>
-          spawnSync("xtb", ["product.xyz", "--grad", "--norestart"], {
-            cwd,
-            env: ONE_THREAD,
-            stdio: "ignore",
-          }),
-        ),
-      );
-    });
-  ratio(
-    "Diels–Alder from SMILES, a whole process on two cores",
-    "100 runs of `xtb` on its product",
-    await inTurns(command, xtb),
-  );
   spawnSync(process.execPath, ["scripts/playground.js", "--build"]);
   const [browser, site] = [await launch(), await serve("build/playground")];
   let held = 0;
@@ -116,7 +92,7 @@ export async function dielsAlder() {
   };
   const times = await inTurns(page, command);
   ratio(
-    `The same in the playground, whose thread is held for ${duration(held)} at most`,
+    `Diels–Alder in the playground, whose thread is held for ${duration(held)} at most`,
     "the command",
     times,
   );

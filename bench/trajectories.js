@@ -1,6 +1,5 @@
 import { emt, findTrajectory, morse } from "birkhoff";
 import { HEPTAMER, data, dataEnds } from "../test/support/peers.ts";
-import { aseEmtSeconds } from "./forces.js";
 import { heading, inTurns, ratio, row } from "./measure.js";
 
 /** The force calls that GeometricMD makes in its tutorial, and to come as close as our default method at 2000 eV. */
@@ -8,17 +7,6 @@ const TUTORIAL_CALLS = 165_631;
 const TIGHT_CALLS = 278_077;
 
 const solving = (ends, options) => async () => (await findTrajectory(...ends, options)).seconds;
-
-export async function trajectories() {
-  const ends = dataEnds("butane");
-  const call = aseEmtSeconds(ends[0]);
-  const tutorial = solving(ends, { potential: emt(), energy: 1000, nodes: 12, method: "birkhoff" });
-  ratio(
-    "Butane tutorial, Birkhoff method",
-    "165,631 ASE EMT calls",
-    await inTurns(tutorial, () => TUTORIAL_CALLS * call),
-  );
-}
 
 /** Force calls against those recorded for GeometricMD, which is not run here. */
 export async function calls() {

@@ -4,8 +4,7 @@ import { expect, test } from "vitest";
 import { inFlags } from "../src/cli/wording.js";
 import * as jobs from "../src/options/jobs.js";
 import { builtInDefinitions } from "../src/potentials/specs.js";
-import { ROOT } from "./support/checks.js";
-import { birkhoff } from "./support/command.js";
+import { ROOT, birkhoff } from "./support/checks.js";
 
 const FILES = readdirSync(join(ROOT, "src"), { recursive: true })
   .map((name) => name.replaceAll("\\", "/"))

@@ -48,13 +48,15 @@ export class Term {
   }
 
   prepareAll(): void {
-    for (let term: Term | null = this; term; term = term.next)
-      if (term.prepareIndex) call_indirect<void>(term.prepareIndex, term);
+    if (this.prepareIndex) call_indirect<void>(this.prepareIndex, this);
+    const next = this.next;
+    if (next) next.prepareAll();
   }
 
   addAllPotentials(populations: Populations): void {
-    for (let term: Term | null = this; term; term = term.next)
-      if (term.potentialsIndex) call_indirect<void>(term.potentialsIndex, term, populations);
+    if (this.potentialsIndex) call_indirect<void>(this.potentialsIndex, this, populations);
+    const next = this.next;
+    if (next) next.addAllPotentials(populations);
   }
 
   /** The last term finishes first, so that each has the derivatives of all that depends on it. */

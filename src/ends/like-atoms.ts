@@ -1,4 +1,4 @@
-// The order of a cluster's like atoms, and the turn, that bring it nearest to another.
+// Finds the order of a cluster's like atoms, and the rotation, that bring it nearest to another cluster.
 import { bestRotation, centreOf, correlationOf, shifted, transformed } from "../geometry/superpose.js";
 import { type Mat3, product, rowsOfThree, transpose } from "../math/mat3.js";
 import { noise } from "../math/random.js";
@@ -21,7 +21,7 @@ function centred({ positions }: Molecule): Float64Array {
   return shifted(positions, centreOf(positions), -1);
 }
 
-/** Pairs the atoms and turns by turns, from one rotation, until neither helps. */
+/** Starts from one rotation, and alternates between pairing the atoms and rotating until neither helps. */
 function settle(points: Float64Array, target: Float64Array, kinds: Uint8Array, rotation: Mat3): Match {
   const count = kinds.length;
   const [costs, paired] = [new Float64Array(count * count), new Float64Array(3 * count)];

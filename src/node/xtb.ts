@@ -35,8 +35,8 @@ const KEYS = ["charge", "spin", "gfn", "solvent", "processes", "timeout", "comma
 const ACCURACY = "0.01";
 
 /**
- * xtb's gradient is wrong where two atoms share a coordinate (grimme-lab/xtb, report 986), so it gets each structure
- * turned by this rotation. Its angles are irrational, so that no direction of a lattice lands in a plane of the axes.
+ * We rotate each structure before we send it, because xtb's gradient is wrong where two atoms share a coordinate
+ * (grimme-lab/xtb, report 986). The angles are irrational, so that no direction of a lattice lands in a plane of the axes.
  */
 const TURN = eulerRotation(1, Math.SQRT2 / 2, Math.E);
 

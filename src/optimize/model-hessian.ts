@@ -13,6 +13,8 @@ const LONGEST_STEP = 0.3;
 const SOFTEST = 0.004;
 /** Up to this many coordinates, factoring the whole matrix is cheaper than conjugate gradients. */
 export const SMALL = 240;
+/** Internal coordinates need dense factors. Up to this many coordinates, those take less time than the force calls that they save. */
+const MAX_INTERNAL = 600;
 
 /** Lindh's model Hessian for one system, and the scales that come with it: what is known before any force call. */
 export interface ModelHessian {
@@ -20,7 +22,7 @@ export interface ModelHessian {
   radii: Float64Array;
   /** The stiffness that every coordinate has, in eV/Å². */
   softest: number;
-  /** Whether searches use internal coordinates, as they do for a free molecule of moderate size. */
+  /** Whether searches use internal coordinates, as they do for a molecule of moderate size. */
   curvilinear: boolean;
   /** Whether rigid motions cost nothing, and are to be left out. */
   invariant: boolean;
@@ -29,6 +31,10 @@ export interface ModelHessian {
   termsAt(point: Vec): LindhTerms;
   /** One for each Cartesian coordinate that is free, and zero for the others. */
   mask: Vec;
+}
+
+export function suitsInternalCoordinates({ template, dimension }: Space): boolean {
+  return template.atomCount > 2 && dimension <= MAX_INTERNAL && hasChemicalBonds(template);
 }
 
 /** @param travel The furthest that an atom has to go, in Å, where that is known. */
@@ -40,18 +46,13 @@ export function modelHessianOf(job: Job, travel = Infinity): ModelHessian {
   const system = new LindhSystem(radii, space.still, boxOf(template).periodic);
   job.atEnd(() => system.release());
   const termsAt = (point: Vec) => system.build(space.positionsAt(point).data, space.cellAt(point));
-  // Once it has seen the job's structures, the neighbour list holds for all that lies between them.
+  // Building the terms at the job's ends sizes the neighbour list for every structure between them.
   ends.point.forEach(termsAt);
-  const curvilinear =
-    template.atomCount > 2 &&
-    space.dimension === template.positions.length &&
-    space.dimension <= SMALL &&
-    hasChemicalBonds(template);
   return {
     space,
     radii,
     softest: SOFTEST * stretchConstant(arena, 2 * meanRadius),
-    curvilinear,
+    curvilinear: suitsInternalCoordinates(space),
     maxStep: Math.min(LONGEST_STEP * Math.min(1, 2 * meanRadius), travel / 4),
     invariant: false,
     termsAt,

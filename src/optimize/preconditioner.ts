@@ -1,8 +1,26 @@
+import { Space } from "../coordinates/space.js";
 import { length } from "../math/vec3.js";
 import { cholesky, solveCholesky } from "../wasm/dense.js";
 import { LindhMatrix } from "../wasm/model-hessian.js";
 import type { Vec } from "../wasm/vec.js";
 import { type ModelHessian, SMALL } from "./model-hessian.js";
+
+/** Writes the Cholesky factor of a model Hessian in a space's coordinates, and returns it. */
+export function factorModel(
+  factor: Vec,
+  matrix: LindhMatrix,
+  { free, dimension, template }: Space,
+  cellStiffness = 0,
+): Vec {
+  const columns = new Int32Array(template.positions.length).fill(-1);
+  free.forEach((k, column) => (columns[k] = column));
+  const { data } = factor.fill(0);
+  for (let k = 0; k < dimension; k++)
+    data[k * dimension + k] = k < free.length ? matrix.softest : cellStiffness;
+  matrix.addTo(factor, columns);
+  cholesky(factor, dimension);
+  return factor;
+}
 
 /** A positive definite guess at the Hessian in a space's coordinates, from the geometry alone. */
 export class Preconditioner {
@@ -15,7 +33,7 @@ export class Preconditioner {
   constructor(private readonly modelHessian: ModelHessian) {
     const { arena, dimension } = modelHessian.space;
     this.matrix = new LindhMatrix(arena);
-    this.factor = dimension <= SMALL ? arena.vector(dimension ** 2) : undefined;
+    this.factor = dimension <= SMALL || modelHessian.curvilinear ? arena.vector(dimension ** 2) : undefined;
   }
 
   /** Whether solving is exact, and cheap enough to do many times a step. */
@@ -33,18 +51,7 @@ export class Preconditioner {
     // The cell's stiffness is that of a uniform strain of all the stretches, along one of its six modes.
     this.cellStiffness =
       softest + strain / 6 / (space.motion?.affine ? space.strainLength : length(space.cellAt(point))) ** 2;
-    if (this.factor) this.factorInto(this.factor);
-  }
-
-  private factorInto(factor: Vec): void {
-    const { free, dimension } = this.modelHessian.space;
-    const columns = new Int32Array(this.modelHessian.mask.length).fill(-1);
-    free.forEach((k, column) => (columns[k] = column));
-    const { data } = factor.fill(0);
-    for (let k = 0; k < dimension; k++)
-      data[k * dimension + k] = k < free.length ? this.matrix.softest : this.cellStiffness;
-    this.matrix.addTo(factor, columns);
-    cholesky(factor, dimension);
+    if (this.factor) factorModel(this.factor, this.matrix, space, this.cellStiffness);
   }
 
   /** out = x, changed by `onAtoms` in all the Cartesian coordinates, and scaled by `onCell` in those of the cell. */

@@ -67,7 +67,7 @@ export class QuadraticModel {
     this.pending = Math.min(this.pending + 1, secants.length);
   }
 
-  /** A point's x and gradient in one array: the one that a secant has already, if any. */
+  /** A point's coordinates and gradient in one array. An equal array is used again, so that its conversion is done once. */
   private keep({ x, gradient }: Point): Float64Array {
     const both = new Float64Array(2 * x.length);
     both.set(x.data);
@@ -75,7 +75,7 @@ export class QuadraticModel {
     return [...this.straightened.keys()].find((known) => sameValues(known, both)) ?? both;
   }
 
-  /** Writes a kept point as the anchor's internal coordinates read it. */
+  /** Writes a stored point and its gradient in the internal coordinates of the point where the model Hessian was built. */
   private read(x: Vec, gradient: Vec, kept: Float64Array): void {
     const known = this.straightened.get(kept);
     [x, gradient].forEach((vector, k) =>
@@ -151,7 +151,7 @@ export class QuadraticModel {
 
   private absorb(fresh: QuadraticModel["learnt"]): void {
     this.learnt.push(...fresh);
-    // The median over the secants of plainly positive curvature, with a vote for the scale that the model began with.
+    // The scale is the median ratio of true to model curvature over the steps of clearly positive curvature. The starting scale counts as one more.
     const ratios = this.learnt
       .filter(({ step, change }) => aligned(step, change, QUASI_NEWTON.rescale.aligned))
       .map(({ step, change }) => Math.sqrt(inner(change, change) / inner(step, step)));

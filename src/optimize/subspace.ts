@@ -54,7 +54,7 @@ export class Subspace {
     const weights = this.weights.part(0, size);
     vector.copy(displacement);
     let known = 0;
-    // Twice, for once leaves too much behind when little is new.
+    // Gram–Schmidt runs twice, because one pass loses its orthogonality when little of the vector is new.
     for (let pass = 0; pass < 2; pass++) {
       vector.orthogonalise(this.rigid);
       addRows(vector, -1, this.vectors, timesVector(weights, this.images, vector));
@@ -70,7 +70,7 @@ export class Subspace {
     return true;
   }
 
-  /** Adds the displacement that P would answer a gradient with. Unless `precise`, a large system's is rough. */
+  /** Adds P⁻¹ times a gradient. Unless `precise`, a large system's is rough. */
   addGradient(gradient: Vec, precise = false): boolean {
     const rough = !precise && !this.metric.small;
     return this.addDisplacement(

@@ -1,10 +1,10 @@
-// How far the next step may go, from how well the last one was foreseen. Radii are the most that an atom moves, in Å.
+// How far the next step may go, from how well the model predicted the last one. Radii are the most that an atom moves, in Å.
 
 /** On the gradient's error over its size. No radius is below the longest step over `least`. */
 const BY_GRADIENT = { shrinkAbove: 1.5, growBelow: 0.7, factor: 2, least: 10 };
-/** On the fall of the energy over that foreseen. */
+/** On the fall of the energy over the predicted fall. */
 const BY_ENERGY = { shrinkBelow: 0.25, factor: 2, least: 1000 };
-/** The damping's factor for a step whose gain, over that foreseen, is above each bound. */
+/** The damping's factor for a step whose gain, over the predicted gain, is above each bound. */
 const MARQUARDT = [
   { gainAbove: 0.75, factor: 0.1 },
   { gainAbove: 0.25, factor: 0.7 },

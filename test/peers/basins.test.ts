@@ -34,7 +34,7 @@ test("a trajectory between basins looks on where the first saddle does not join 
 
 test("elementary steps have trajectories between basins, which obey libxtb's forces", async () => {
   const paths = [];
-  for (const { start, end, potential } of halfOf(elementary(), "untouched"))
+  for (const { start, end, potential } of halfOf(elementary(), "regression"))
     paths.push(await findTrajectory(tumbled(start, 1), end, { potential, ends: "basins" }));
   const converged = paths.filter((path) => path.converged);
   expect(converged.length).toBeGreaterThanOrEqual(56);

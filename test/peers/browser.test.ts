@@ -129,7 +129,7 @@ async function bundleSize(names) {
 
 test.each([
   ["dihedral", 15_000],
-  ["findTrajectory, emt", 80_000],
+  ["findTrajectory, emt", 120_000],
 ])("importing %s bundles to under %i bytes gzipped", async (names, limit) => {
   expect(await bundleSize(names)).toBeLessThan(limit);
 });

@@ -59,7 +59,7 @@ test(
 test(
   "loose ends get mechanisms, whose links libxtb confirms",
   async () => {
-    const { joined, low, calls } = await scoreMechanisms(halfOf(loose(), "untouched"));
+    const { joined, low, calls } = await scoreMechanisms(halfOf(loose(), "regression"));
     expect(joined.length).toBeGreaterThanOrEqual(48);
     expect(low).toBeGreaterThanOrEqual(43);
     expect(calls).toBeLessThan(500);

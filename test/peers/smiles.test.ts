@@ -25,9 +25,9 @@ test("no mapping of the set changes more bonds than its listed one", async () =>
   expect(await mappedAsWell(looseSmiles())).toBe(100);
 });
 
-test("some of the untouched half are joined between the right species, mostly as low as listed", async () => {
+test("some of the regression half are joined between the right species, mostly as low as listed", async () => {
   const { joined, low } = await scoreSmiles(
-    halfOf(looseSmiles(), "untouched").filter((_, k) => k % 8 === 0),
+    halfOf(looseSmiles(), "regression").filter((_, k) => k % 8 === 0),
     1,
   );
   expect([joined.length >= 6, low >= 6]).toEqual([true, true]);

@@ -91,7 +91,7 @@ export function reactionsIn(...names) {
 }
 
 /** The searches were developed on the even members of each organic set, and never on the odd ones. */
-export const halfOf = (cases, half) => cases.filter((_, k) => k % 2 === Number(half === "untouched"));
+export const halfOf = (cases, half) => cases.filter((_, k) => k % 2 === Number(half === "regression"));
 export const elementary = () => reactionsIn("organic/elementary.xyz");
 export const loose = () => reactionsIn("organic/loose.xyz");
 export const hardReactions = () =>

@@ -1,6 +1,6 @@
 // The tables of D4 (Caldeweyher et al., J. Chem. Phys. 150, 154122), as src/potentials/d4/tables.ts writes them, and the
 // working memory of one calculation.
-import { Atoms, CoordinationNumbers, ElementTable } from "../atoms";
+import { CoordinationNumbers, ElementTable } from "../atoms";
 import { Term } from "../term";
 
 /** The polarisabilities of an atom, at 23 frequencies and a zero. Two such rows multiply to a C6. */

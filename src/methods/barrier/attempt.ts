@@ -162,7 +162,7 @@ export class Attempt {
         this.sound &&= peak.energy < this.energy;
         return;
       }
-      // Its descents have shown more than the band can.
+      // Descents have shown that this saddle joins the ends, so the band's other peaks do not matter.
       if (this.joined) return void (this.sound = true);
       if (this.joined === false && this.check?.reaction) break;
       yield* this.relax({ gain, sweeps });

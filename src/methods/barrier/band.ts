@@ -98,7 +98,7 @@ export class Band {
   plan(node: number): number {
     const [state, model] = [this.states[node], this.modelOf(node)];
     const along = this.slope(node);
-    // A step across the path also turns the tangent, and the force along the path then pulls back like a spring.
+    // A step across the path also turns the tangent, and the force along the path then acts as a harmonic restraint.
     model.restraint = along === 0 ? 0 : Math.abs(along) / this.gap(along > 0 ? node : node - 1);
     model.visit(this.curve.image[node], (basis) => {
       if (this.exact)

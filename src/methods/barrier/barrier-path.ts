@@ -6,14 +6,14 @@ import { convergePath, exactBand, respace } from "./full-path.js";
 import type { BarrierSearch } from "./search.js";
 
 /** A path with its top, and the direction climbed if that is a saddle. */
-export interface Route {
+export interface BarrierPath {
   curve: Curve;
   top: number;
   mode?: Float64Array;
 }
 
 /** So many evenly chosen nodes of an attempt's band, among them its top, between the job's own ends. */
-export function routeOf({ ends, space }: Job, { curve: band, saddle }: Attempt, nodes: number): Route {
+export function pathOf({ ends, space }: Job, { curve: band, saddle }: Attempt, nodes: number): BarrierPath {
   const curve = new Curve(space, nodes).straighten(ends);
   const stride = (band.nodes - 1) / (nodes - 1);
   const energies = band.energies.toList().slice(1, -1);
@@ -28,15 +28,15 @@ export function routeOf({ ends, space }: Job, { curve: band, saddle }: Attempt, 
 export async function* completePath(
   job: Job,
   { modelHessian }: BarrierSearch,
-  route: Route,
+  path: BarrierPath,
   tolerance: number,
 ): Solver {
   for (let round = 0; round < 3; round++) {
-    route.top = await respace(job.evaluator, route.curve, route.top);
+    path.top = await respace(job.evaluator, path.curve, path.top);
     yield* job.solverState.scoped(() =>
-      convergePath(exactBand(job.evaluator, modelHessian, route.curve, tolerance), route.top, tolerance),
+      convergePath(exactBand(job.evaluator, modelHessian, path.curve, tolerance), path.top, tolerance),
     );
-    const { curve, top, mode } = route;
+    const { curve, top, mode } = path;
     if (
       !curve.energies
         .toList()
@@ -47,6 +47,6 @@ export async function* completePath(
     attempt.saddle = mode && { node: top, mode };
     if (mode) attempt.pinned.set(top, mode);
     yield* attempt.climbPeaks();
-    Object.assign(route, { top: attempt.saddle?.node ?? top, mode: attempt.saddle?.mode });
+    Object.assign(path, { top: attempt.saddle?.node ?? top, mode: attempt.saddle?.mode });
   }
 }

@@ -12,10 +12,10 @@ import { BAND_SEARCH } from "./tuning.js";
 
 /** Tells whether a saddle joins the two ends, by descents that stop as soon as they can tell. */
 export class JoinCheck {
-  /** Whether the last saddle had failed it before. */
+  /** Whether the last saddle is one that had already failed the check. */
   repeated = false;
   private readonly ends: Molecule[];
-  /** The energy of each saddle that did not. */
+  /** The energy of each saddle that did not join the ends. */
   private readonly failed: number[] = [];
 
   constructor(
@@ -27,7 +27,7 @@ export class JoinCheck {
     this.ends = job.ends.bareFrames();
   }
 
-  /** Whether some saddle has failed it. */
+  /** Whether some saddle has failed the check. */
   get doubted(): boolean {
     return this.failed.length > 0;
   }

@@ -3,7 +3,7 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { noiseAdvice } from "../../optimize/noise.js";
 import type { Job, RunSummary } from "../../runtime/job.js";
 import type { Attempt } from "./attempt.js";
-import { type Route, completePath, routeOf } from "./barrier-path.js";
+import { type BarrierPath, completePath, pathOf } from "./barrier-path.js";
 import { exactBand, pathResidual } from "./full-path.js";
 import type { BarrierSearch } from "./search.js";
 import { type Verification, verifySaddle } from "./verify.js";
@@ -38,14 +38,14 @@ export interface FoundBarrier extends RunSummary {
   unchecked: string[];
 }
 
-interface Wishes {
+interface Requests {
   nodes: number;
   tolerance: number;
   fullPath?: boolean;
   verify?: boolean;
 }
 
-function whyNoSaddle({ budgetSpent }: Job, { curve, top }: Route, attempt: Attempt): string {
+function whyNoSaddle({ budgetSpent }: Job, { curve, top }: BarrierPath, attempt: Attempt): string {
   if (budgetSpent)
     return "The budget of force calls ran out before the saddle converged. Raise it; with a checkpoint, no call is repeated.";
   if (attempt.failure) throw attempt.failure;
@@ -58,7 +58,7 @@ function whyNoSaddle({ budgetSpent }: Job, { curve, top }: Route, attempt: Attem
 function whyNotConverged(
   job: Job,
   attempt: Attempt,
-  { tolerance, verify }: Wishes,
+  { tolerance, verify }: Requests,
   maxForce: number,
   residual?: number,
   verification?: Verification,
@@ -104,29 +104,33 @@ function notJoined(verification: Verification | undefined): string {
 }
 
 /** Does what is asked for beyond the saddle, and puts the result together. */
-export async function finishBarrier(job: Job, search: BarrierSearch, wishes: Wishes): Promise<FoundBarrier> {
+export async function finishBarrier(
+  job: Job,
+  search: BarrierSearch,
+  requests: Requests,
+): Promise<FoundBarrier> {
   const { best, modelHessian } = search;
   if (!best) throw job.budgetTooSmall();
-  const { nodes, tolerance } = wishes;
-  const route = routeOf(job, best, nodes);
-  const { curve } = route;
+  const { nodes, tolerance } = requests;
+  const path = pathOf(job, best, nodes);
+  const { curve } = path;
   const cutShort = job.budgetSpent;
   const band = exactBand(job.evaluator, modelHessian, curve, tolerance);
-  if (route.mode && wishes.fullPath) await job.drain(completePath(job, search, route, tolerance));
-  const { top, mode } = route;
-  const residual = mode && wishes.fullPath ? pathResidual(band, top) : undefined;
+  if (path.mode && requests.fullPath) await job.drain(completePath(job, search, path, tolerance));
+  const { top, mode } = path;
+  const residual = mode && requests.fullPath ? pathResidual(band, top) : undefined;
   const verification =
-    mode && wishes.verify
+    mode && requests.verify
       ? await job.drain(verifySaddle(job, modelHessian, curve, top, mode, tolerance))
       : undefined;
   const joinsEnds = verification?.joinsEnds ?? best.joined;
   if (joinsEnds === false) job.warnings.push(notJoined(verification));
   const maxForce = curve.image[top].maxForce;
   const message = !mode
-    ? whyNoSaddle(job, route, best)
+    ? whyNoSaddle(job, path, best)
     : cutShort
       ? "A saddle converged, but the budget of force calls ran out before the rest of the path was checked. Raise it."
-      : whyNotConverged(job, best, wishes, maxForce, residual, verification);
+      : whyNotConverged(job, best, requests, maxForce, residual, verification);
   const energies = curve.energies.toArray();
   const distances = new Float64Array(nodes);
   for (let node = 1; node < nodes; node++) distances[node] = distances[node - 1] + band.gap(node - 1);

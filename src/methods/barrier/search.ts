@@ -60,9 +60,9 @@ export class BarrierSearch {
   }
 
   /**
-   * A reaction's saddle is judged by its descents, so the band gets little care, which also keeps it from sliding onto
-   * a route of several steps. Then come more nodes and a path on which one bond leads, and more care only if there is no
-   * saddle at all. More nodes seldom change a saddle, so after one they come last, and not if it has been found twice.
+   * Descents decide whether a reaction's saddle is right, so its band is relaxed only briefly. That also keeps the band
+   * from sliding onto a route of several steps. If the saddle is wrong, we try a path on which one bond changes first, and
+   * one with more nodes; the latter comes first if there was no saddle. A band is relaxed well only if all those find none.
    */
   private async *forReaction(reaction: Reaction, nodes: number, guess?: Molecule[]): Solver {
     const pathOf = (fineness: number) =>
@@ -107,7 +107,7 @@ export class BarrierSearch {
     }
   }
 
-  /** Lets each bond of a reaction lead in turn, until a saddle joins the ends: for work that is lost on any other. */
+  /** Tries one asynchronous path for each changing bond, until a saddle joins the ends. It is for callers that can use no other saddle. */
   async *insist(): Solver {
     for (const leader of this.check.reaction?.leaders().slice(0, BAND_SEARCH.maxLeaders) ?? [])
       if (this.best?.joined || (yield* this.settlesLedBy(leader, SEARCH_NODES))) return;

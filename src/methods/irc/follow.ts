@@ -30,10 +30,10 @@ export interface Irc extends RunSummary {
 /** A given saddle that moves further than this as it converges, in Å, earns a warning. */
 const FAR = 0.1;
 
-interface Station {
+interface PathPoint {
   frame: Molecule;
   energy: number;
-  /** From the station before it, on the saddle's side. */
+  /** From the point before it, on the saddle's side. */
   length: number;
 }
 
@@ -57,10 +57,10 @@ export async function followIrc(saddle: Molecule, given: IrcOptions = {}): Promi
       job.warnings.push(
         `The structure was no saddle: an atom moved ${rounded(moved, 2)} Å to the one that was followed.`,
       );
-    const sides: Station[][] = [[], []];
-    for (const [k, stations] of message ? [] : sides.entries()) {
+    const sides: PathPoint[][] = [[], []];
+    for (const [k, points] of message ? [] : sides.entries()) {
       const keep = (at: Point, length: number) =>
-        stations.push({ frame: at.frame(), energy: at.energy, length });
+        points.push({ frame: at.frame(), energy: at.energy, length });
       const settings = { tolerance, step, keep, shown: job.ends };
       if (await job.drain(followSide(job, refined.modelHessian, here, mode.toArray(), k ? 1 : -1, settings)))
         continue;
@@ -68,7 +68,7 @@ export async function followIrc(saddle: Molecule, given: IrcOptions = {}): Promi
         ? "The budget of force calls ran out before both minima were reached. Raise `maxForceCalls`."
         : "A descent did not come to a minimum. The potential may be noisy, or fall without end; try a larger `tolerance` or `step`.";
     }
-    const stations = [
+    const points = [
       ...sides[0].reverse(),
       { frame: here.frame(), energy: here.energy, length: 0 },
       ...sides[1],
@@ -78,11 +78,11 @@ export async function followIrc(saddle: Molecule, given: IrcOptions = {}): Promi
     return {
       converged: message === undefined,
       ...(message && { message }),
-      frames: stations.map(({ frame }) => frame),
-      energies: Float64Array.from(stations, ({ energy }) => energy),
+      frames: points.map(({ frame }) => frame),
+      energies: Float64Array.from(points, ({ energy }) => energy),
       distances: Float64Array.from(
-        stations,
-        (_, k) => (distance += k === 0 ? 0 : stations[k <= saddleIndex ? k - 1 : k].length),
+        points,
+        (_, k) => (distance += k === 0 ? 0 : points[k <= saddleIndex ? k - 1 : k].length),
       ),
       saddleIndex,
       ...job.summary(),

@@ -7,13 +7,17 @@ import { checkMolecule } from "../../molecule/check.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { refuseOverlap } from "../../molecule/overlap.js";
 import { confirmedCold } from "../../optimize/cold-start.js";
-import { minimise } from "../../optimize/minimise.js";
+import { descend } from "../../optimize/descend.js";
+import { MAX_STEP, minimise } from "../../optimize/minimise.js";
+import { modelHessianOf, suitsInternalCoordinates } from "../../optimize/model-hessian.js";
 import { hinders, measureNoise, noiseAdvice } from "../../optimize/noise.js";
+import { isInvariant } from "../../optimize/rigid-modes.js";
 import { Job, type RunSummary } from "../../runtime/job.js";
 import { cellMotion } from "../../runtime/inputs.js";
 import { type Given } from "../../options/option.js";
 import { RELAX } from "../../options/jobs.js";
 import { checkOptions } from "../../options/option.js";
+import type { Solver } from "../../runtime/solver.js";
 
 export type RelaxOptions = Given<typeof RELAX>;
 
@@ -53,11 +57,22 @@ export async function relax(molecule: Molecule, given: RelaxOptions = {}): Promi
     const { ends, evaluator, space } = job;
     const [point] = ends.image;
     const manifold = Manifold.of(space, false);
-    await job.drain(
-      confirmedCold(job, point, () =>
-        minimise(evaluator, point, tolerance, "relax", { manifold, shown: ends }),
-      ),
-    );
+    const modelHessian =
+      !manifold && suitsInternalCoordinates(space) && point.maxForce > tolerance
+        ? { ...modelHessianOf(job), invariant: await isInvariant(job, tolerance) }
+        : undefined;
+    async function* downhill(): Solver {
+      if (modelHessian)
+        yield* descend(job, modelHessian, point, {
+          tolerance,
+          maxStep: MAX_STEP,
+          stage: "relax",
+          shown: ends,
+        });
+      // This does nothing unless the steps in internal coordinates have stalled, or there were none.
+      yield* minimise(evaluator, point, tolerance, "relax", { manifold, shown: ends });
+    }
+    await job.drain(confirmedCold(job, point, downhill));
     const maxForce = point.maxForce;
     const converged = maxForce <= tolerance;
     const spare = !converged && !manifold && !job.budgetSpent && evaluator.calls + 2 <= evaluator.budget;

@@ -32,7 +32,7 @@ export interface ClimbSettings {
 }
 
 /** The part of a vector at right angles to some orthonormal ones. */
-function beyond(known: number[][], vector: number[]): number[] {
+function orthogonalPart(known: number[][], vector: number[]): number[] {
   return known.reduce((rest, earlier) => added(rest, -inner(rest, earlier), earlier), vector);
 }
 
@@ -69,7 +69,7 @@ export class SaddleSearch {
   }
 
   /** The model's modes here, and the one among them that goes on from the last. */
-  private survey(): { modes: Mode[]; climbing: Mode; lowest: Mode } {
+  private currentModes(): { modes: Mode[]; climbing: Mode; lowest: Mode } {
     const { model, here, mode } = this;
     model.visit(here, (basis) => basis.addDisplacement(mode));
     const last = toUnit(model.basis.ofDisplacement(mode));
@@ -104,11 +104,11 @@ export class SaddleSearch {
 
   /**
    * At a point with no force, looks for a second negative curvature, and if it measures one steps down it and says so.
-   * Every other part of the force has been dying away while a ridge's has grown, so it looks along what is left.
+   * During a climb the force dies away along every stable mode and grows along a ridge's, so it probes along the force that is left.
    */
   private async leaveRidge(suspect: number): Promise<boolean> {
     const { model, here, trial, step } = this;
-    let { modes, climbing } = this.survey();
+    let { modes, climbing } = this.currentModes();
     let direction = added(model.gradient, -inner(model.gradient, climbing.vector), climbing.vector);
     for (
       let count = 0;
@@ -126,7 +126,7 @@ export class SaddleSearch {
         here.copy(trial);
         return true;
       }
-      ({ modes, climbing } = this.survey());
+      ({ modes, climbing } = this.currentModes());
       const [second] = modes.filter((mode) => mode !== climbing);
       if (second.value > suspect * model.scale) break;
       direction = second.vector;
@@ -141,12 +141,12 @@ export class SaddleSearch {
     model.visit(here, (basis) => basis.addDisplacement(mode));
     let wanted = toUnit(model.basis.ofDisplacement(mode));
     while (probed.length < most) {
-      const fresh = beyond(probed, wanted);
+      const fresh = orthogonalPart(probed, wanted);
       if (inner(fresh, fresh) < SADDLE_SEARCH.settledMode) break;
       probed.push(toUnit(fresh));
       const { edition } = model.basis.metric;
       await this.probeAlong(fresh);
-      const { climbing, lowest } = this.survey();
+      const { climbing, lowest } = this.currentModes();
       if (model.basis.metric.edition !== edition) break;
       wanted = (climbing.value < 0 ? climbing : lowest).vector;
     }
@@ -191,7 +191,7 @@ export class SaddleSearch {
       model.visit(here);
       const [lowest] = modesOf(model.hessian);
       model.basis.displacement(mode, lowest.vector);
-      fresh = beyond(probed, lowest.vector);
+      fresh = orthogonalPart(probed, lowest.vector);
       if (lowest.value < 0 && inner(fresh, fresh) < SADDLE_SEARCH.settledMode) return;
     }
   }
@@ -224,12 +224,12 @@ export class SaddleSearch {
       count++
     ) {
       const force = here.maxForce;
-      let { modes, climbing } = this.survey();
+      let { modes, climbing } = this.currentModes();
       if (
         force <= tolerance ? sinceProbe > 0 : climbing.value >= 0 && sinceProbe > SADDLE_SEARCH.unprobedSteps
       ) {
         await this.probe(force <= tolerance && climbing.value < 0 ? 1 : SADDLE_SEARCH.maxProbes);
-        ({ modes, climbing } = this.survey());
+        ({ modes, climbing } = this.currentModes());
         sinceProbe = 0;
       }
       if (force <= tolerance) {

@@ -27,8 +27,8 @@ export interface Refined {
 function guessForce(out: Vec, { space, radii, curvilinear }: ModelHessian, at: Point): Vec {
   out.set(noise(space.dimension, 4));
   if (!curvilinear) return out;
-  const positions = at.x.toArray();
-  const { data } = out.scale(0.05);
+  const positions = space.positionsAt(at.x).toArray();
+  const data = space.spread(out.scale(0.05).data);
   const signs = noise(radii.length ** 2, 5);
   radii.forEach((radius, i) => {
     for (let j = 0; j < i; j++) {
@@ -41,7 +41,7 @@ function guessForce(out: Vec, { space, radii, curvilinear }: ModelHessian, at: P
       );
     }
   });
-  return out;
+  return out.set(Array.from(space.free, (k) => data[k]));
 }
 
 /** A search that stands at the job's structure. */
@@ -86,7 +86,7 @@ async function* climbLowest(
 
 /** The most that a bond, whole or half made, differs between two points of a molecule, in Å. */
 function bondChange({ radii }: ModelHessian, a: Point, b: Point): number {
-  const both = [a.x.toArray(), b.x.toArray()];
+  const both = [a, b].map(({ space, x }) => space.positionsAt(x).toArray());
   let most = 0;
   radii.forEach((radius, i) => {
     for (let j = 0; j < i; j++) {

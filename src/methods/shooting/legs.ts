@@ -9,7 +9,7 @@ import type { TaskName } from "../../runtime/workers/messages.js";
 import { verletStepper } from "../dynamics/verlet.js";
 
 export interface Leg {
-  /** The content of a curve of one evaluated node: the start, and afterwards the minimum. */
+  /** One evaluated point, as `Curve.all` has it. It is the start at first, and the minimum once the leg is done. */
   state: Float64Array;
   /** That of the start, for a worker, whose store lacks it. */
   guess: Float64Array | undefined;

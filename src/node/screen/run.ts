@@ -55,7 +55,7 @@ export async function runScreen(list: string, given: ScreenOptions): Promise<Scr
   const folder = new ScreenFolder(output, {
     ...settings,
     potential: settings.potentialFile
-      ? basename(settings.potential).replace(/^eam:/, "")
+      ? basename(settings.potential).replace(/^\w+:/, "")
       : settings.potential,
   });
 

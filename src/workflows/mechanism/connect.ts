@@ -53,10 +53,15 @@ export async function connect(
   job.evaluator.budget = budget ?? usual;
   await job.drain(search.run());
   if (search.failure && network.links.length === 0) throw search.failure;
-  const way = describeChain(job, network, search.chain ?? network.route(Infinity, true) ?? [], !!drawn);
+  const mechanism = describeChain(
+    job,
+    network,
+    search.chain ?? network.cheapestChain(Infinity, true) ?? [],
+    !!drawn,
+  );
   return {
     converged: search.chain !== undefined,
-    ...(!search.chain && { message: whyNotJoined(job, search, way.gaps) }),
-    ...way,
+    ...(!search.chain && { message: whyNotJoined(job, search, mechanism.gaps) }),
+    ...mechanism,
   };
 }

@@ -31,21 +31,21 @@ function between(
   const motion = cellMotion(start, options.pressure);
   const spec = { name: "mechanism", start, end, motion, settings: {}, forceCache: true };
   return Job.runIn(group, spec, {}, async (job) => {
-    const way = await connect(job, {
+    const mechanism = await connect(job, {
       tolerance,
       align: options.align ?? true,
       budget: options.maxForceCalls,
       hints,
     });
     job.evaluator.budget = options.maxForceCalls ?? Infinity;
-    const rates = conditions && way.converged && (await ratesOfMechanism(job, way, conditions));
-    return { ...way, ...rates, ...job.summary() };
+    const rates = conditions && mechanism.converged && (await ratesOfMechanism(job, mechanism, conditions));
+    return { ...mechanism, ...rates, ...job.summary() };
   });
 }
 
 /**
  * A chain of minima and first-order saddles from `start` to `end`, with as low a highest saddle as the search finds.
- * The ends are relaxed first. A search that fails returns its nearest way, with `converged` false and its `gaps`.
+ * The ends are relaxed first. A search that fails returns the chain that came nearest, with `converged` false and its `gaps`.
  * @throws InputError for ends or options that cannot be used, and PotentialError if the potential fails.
  */
 export function findMechanism(start: Molecule, end: Molecule, options?: MechanismOptions): Promise<Mechanism>;
@@ -71,15 +71,15 @@ export async function findMechanism(
   const group = new JobGroup(options);
   const drawnApart =
     options.matchAtoms && options.align !== false && hasChemicalBonds(checkMolecule(start, "The start"));
-  let way = await between(group, start, end, options, drawnApart ? undefined : conditions);
+  let mechanism = await between(group, start, end, options, drawnApart ? undefined : conditions);
   if (drawnApart) {
-    way = await redrawn(group, way, options.tolerance);
-    if (conditions && way.converged) way = await withRates(group, way, conditions);
+    mechanism = await redrawn(group, mechanism, options.tolerance);
+    if (conditions && mechanism.converged) mechanism = await withRates(group, mechanism, conditions);
   }
   return {
-    ...way,
+    ...mechanism,
     forceCalls: group.forceCalls,
     seconds: group.seconds,
-    warnings: [...group.warnings, ...way.warnings],
+    warnings: [...group.warnings, ...mechanism.warnings],
   };
 }

@@ -27,9 +27,9 @@ export interface Identity {
   same(a: Stationary, b: Stationary): boolean;
   /** Whether two saddles of one energy are one, if `same` cannot tell. */
   sameSaddle?(a: Stationary, b: Stationary): boolean;
-  /** `molecule` brought next to `reference`, and the cost of the gap between them. `fine` spends more on it. */
+  /** Superposes `molecule` on `reference`, and estimates how hard the gap between them is to cross. With `fine`, it tries harder to match like atoms. */
   face(molecule: Molecule, reference: Molecule, fine?: boolean): { molecule: Molecule; cost: number };
-  /** The order in which the atoms of `molecule` are those of `reference`, which is the same minimum; if not as they are. */
+  /** For two copies of one minimum whose like atoms may be exchanged, the order that turns the atoms of `molecule` into those of `reference`. */
   orderOf?(molecule: Molecule, reference: Molecule): number[] | undefined;
 }
 

@@ -10,8 +10,9 @@ import { NETWORK_SEARCH } from "./tuning.js";
 export interface Link {
   saddle: Stationary;
   mode: Float64Array;
+  /** The two structures that the descents end in. */
   feet: Stationary[];
-  /** The index of each foot's minimum. */
+  /** The index of each of those among the network's minima. */
   ends: number[];
   /** Whether its negative curvatures have been counted. */
   counted: boolean;
@@ -84,7 +85,7 @@ export class Network {
         const end = this.identity.kind === "species" ? (this.endOf?.(foot.molecule) ?? -1) : -1;
         const known = end >= 0 ? end : this.minima.findIndex((minimum) => this.identity.same(foot, minimum));
         const index = known < 0 ? this.open(foot) : known;
-        // A known minimum in another conformer, or with its atoms in another order, opens new ways too.
+        // A known minimum in another conformer, or with its atoms in another order, opens new gaps too.
         if (known < 0 || this.identity.kind !== "geometry")
           for (const other of met) this.addGap(other.molecule, other.index, foot.molecule, index);
         for (const other of known < 0 ? this.partnersOf(index) : [])
@@ -108,7 +109,7 @@ export class Network {
     return this.searches.get(`${Math.min(i, j)} ${Math.max(i, j)}`) ?? 0;
   }
 
-  /** Dijkstra's cheapest way from the start to the end. */
+  /** Dijkstra's cheapest path from the start to the end. */
   private cheapest(edges: [edge: Link | Gap, cost: number][]): Leg[] | undefined {
     const around = this.minima.map((): typeof edges => []);
     for (const entry of edges) for (const end of entry[0].ends) around[end].push(entry);
@@ -148,8 +149,8 @@ export class Network {
     return using(enough);
   }
 
-  /** The way with the cheapest gaps, among all that lies below `ceiling`. Gaps that were given up count only if `spent`. */
-  route(ceiling: number, spent = false): Leg[] | undefined {
+  /** The chain of links and gaps whose gaps cost least, among all that lies below the energy `ceiling`. Gaps that were given up count only if `spent`. */
+  cheapestChain(ceiling: number, spent = false): Leg[] | undefined {
     const links = this.links.filter(({ saddle }) => saddle.energy < ceiling);
     const gaps = this.gaps.filter(
       ({ ends }) =>
@@ -171,6 +172,6 @@ export function isLink(edge: Link | Gap): edge is Link {
 }
 
 /** The energy of a chain's highest saddle. */
-export function summitOf(legs: Leg[]): number {
+export function highestSaddleOf(legs: Leg[]): number {
   return Math.max(...legs.map(({ edge }) => (isLink(edge) ? edge.saddle.energy : -Infinity)));
 }

@@ -41,7 +41,7 @@ export interface Mechanism extends RunSummary, Partial<Rates> {
   energies: Float64Array;
   /** If it did not converge, the pairs of frames that nothing joins. */
   gaps?: Pair[];
-  /** Each saddle that was found but is not on the way, between its two minima. */
+  /** Each saddle that was found but is not in the chain, between its two minima. */
   others: Molecule[][];
   /** Only from a SMILES, which is given back. `barrier` is then from the lowest conformer of the reactants that was found. */
   smiles?: string;
@@ -57,7 +57,7 @@ export interface Mechanism extends RunSummary, Partial<Rates> {
 const ONE_FRAME = { distance: 0.1, energy: 1e-3 };
 
 /**
- * Lays a way through the network out as frames, each next to the one before it.
+ * Turns a chain through the network into frames, each superposed on the one before it.
  * @param drawn Whether the ends were only drawn, so that the chain's own first and last minima take their place.
  */
 export function describeChain(
@@ -71,12 +71,12 @@ export function describeChain(
   const [start, end] = [legs[0], legs.at(-1)].map((leg, k) =>
     drawn && leg && isLink(leg.edge) ? leg.edge.feet[k ? 1 - leg.from : leg.from] : minima[k],
   );
-  const stations = [start];
+  const points = [start];
   const [steps, gaps]: [MechanismStep[], Pair[]] = [[], []];
 
   /** Appends some structures, the first of which is the last one's minimum or, across a gap, another. Returns its index. */
   const append = (given: Stationary[], acrossGap = false) => {
-    const last = stations[stations.length - 1];
+    const last = points[points.length - 1];
     const order = acrossGap ? undefined : identity.orderOf?.(given[0].molecule, last.molecule);
     let previous = last.molecule;
     const placed = given.map(({ molecule, energy }) => {
@@ -87,7 +87,7 @@ export function describeChain(
       Math.abs(placed[0].energy - last.energy) < ONE_FRAME.energy &&
       separationOf(placed[0].molecule, last.molecule, job.space, identity.rigid) < ONE_FRAME.distance;
     const merged = !acrossGap && (twin || identity.kind !== "species");
-    return stations.push(...placed.slice(Number(merged))) - placed.length;
+    return points.push(...placed.slice(Number(merged))) - placed.length;
   };
 
   for (const { edge, from } of legs) {
@@ -97,7 +97,7 @@ export function describeChain(
       continue;
     }
     const startIndex = append([edge.feet[from], edge.saddle, edge.feet[1 - from]]);
-    const [before, top, after] = stations.slice(startIndex);
+    const [before, top, after] = points.slice(startIndex);
     const [was, is] = [before, after].map(({ molecule }) => neighboursOf(molecule));
     steps.push({
       ...{ startIndex, saddleIndex: startIndex + 1, endIndex: startIndex + 2 },
@@ -106,7 +106,7 @@ export function describeChain(
     });
   }
   append([end]);
-  const energies = Float64Array.from(stations, ({ energy }) => energy);
+  const energies = Float64Array.from(points, ({ energy }) => energy);
   const candidates = steps.length > 0 ? steps.map(({ saddleIndex }) => saddleIndex) : [...energies.keys()];
   const saddleIndex = candidates.reduce((best, index) => (energies[index] > energies[best] ? index : best));
   const saddleEnergy = energies[saddleIndex];
@@ -117,7 +117,7 @@ export function describeChain(
       barrier: saddleEnergy - start.energy,
       reverseBarrier: saddleEnergy - end.energy,
     },
-    ...{ saddleIndex, steps, frames: stations.map(({ molecule }) => molecule), energies },
+    ...{ saddleIndex, steps, frames: points.map(({ molecule }) => molecule), energies },
     ...(gaps.length > 0 && { gaps }),
     others: network.links
       .filter((link) => !used.has(link))
@@ -126,14 +126,14 @@ export function describeChain(
 }
 
 /** A mechanism with a conformer put before its first frame. */
-export function startingAt(way: Mechanism, { molecule, energy }: Stationary): Mechanism {
+export function startingAt(mechanism: Mechanism, { molecule, energy }: Stationary): Mechanism {
   return {
-    ...way,
-    frames: [superpose(molecule, way.frames[0]), ...way.frames],
-    energies: Float64Array.of(energy, ...way.energies),
-    barrier: way.saddleEnergy - energy,
-    saddleIndex: way.saddleIndex + 1,
-    steps: way.steps.map((step) => ({
+    ...mechanism,
+    frames: [superpose(molecule, mechanism.frames[0]), ...mechanism.frames],
+    energies: Float64Array.of(energy, ...mechanism.energies),
+    barrier: mechanism.saddleEnergy - energy,
+    saddleIndex: mechanism.saddleIndex + 1,
+    steps: mechanism.steps.map((step) => ({
       ...step,
       startIndex: step.startIndex + 1,
       saddleIndex: step.saddleIndex + 1,

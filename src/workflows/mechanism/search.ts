@@ -1,5 +1,6 @@
-// OPTIM's way to a mechanism (Carr, Trygubenko and Wales, J. Chem. Phys. 122, 234903): search for saddles across the
-// cheapest gap, descend from each, and go on until a chain joins the ends; then the same below its highest saddle.
+// OPTIM's search for a mechanism (Carr, Trygubenko and Wales, J. Chem. Phys. 122, 234903): a gap is a pair of minima
+// that no saddle joins yet. We look for saddles across the cheapest gap, descend from each, and go on until a chain joins
+// the ends. Then we do the same among the minima below that chain's highest saddle.
 import { Curve } from "../../coordinates/curve.js";
 import { Point } from "../../coordinates/point.js";
 import { PotentialError } from "../../errors.js";
@@ -17,14 +18,14 @@ import { rigidCount } from "../../optimize/rigid-modes.js";
 import type { Job } from "../../runtime/job.js";
 import type { Solver } from "../../runtime/solver.js";
 import { type Stationary, identityFor } from "./identity.js";
-import { type Gap, type Leg, type Link, Network, isLink, summitOf } from "./network.js";
+import { type Gap, type Leg, type Link, Network, isLink, highestSaddleOf } from "./network.js";
 import { NETWORK_SEARCH } from "./tuning.js";
 
 /** Ends that were made from a drawing, and not given as structures. */
 export interface Drawn {
   /** Before they relaxed, when their reacting atoms faced each other. The first search runs between these. */
   ends: Molecule[];
-  /** Which end a minimum is as good as, 0 or 1, or else −1. */
+  /** 0 if a minimum has the reactants' bonds, 1 if it has the products', and otherwise −1. */
   endOf(molecule: Molecule): number;
   /** The force to which the ends relax, in eV/Å. A chain has its own minima, so they need not be exact. */
   tolerance: number;
@@ -62,7 +63,7 @@ export class MechanismSearch {
     this.network = new Network(identity, ends.image.map(stationaryAt), drawn?.endOf);
   }
 
-  /** The first path across a gap. Each further search of it gets another. */
+  /** A starting path across a gap. It is a different one each time that the gap is searched. */
   private async *pathAcross(ends: Curve, searches: number): Solver<Curve> {
     const { modelHessian } = this;
     const leaders = searches > 0 ? (Reaction.between(ends)?.leaders() ?? []) : [];
@@ -72,7 +73,7 @@ export class MechanismSearch {
     return leader ? leadWith(curve, modelHessian, leader) : curve;
   }
 
-  /** The link of a saddle, unless it is known already or a descent fails. */
+  /** Descends both ways from a saddle. It returns nothing if the saddle is known already or a descent fails. */
   private async *linkOf(
     saddle: Point,
     mode: Float64Array,
@@ -140,7 +141,7 @@ export class MechanismSearch {
     return (yield* countNegativeCurvatures(job.evaluator, modelHessian, point, mode, job.ends)) <= 1;
   }
 
-  /** The network's best chain, after each link of a higher order that it ran through has been dropped. */
+  /** The network's best chain whose saddles are all of the first order. A saddle of a higher order is dropped from the network. */
   private async *provenChain(): Solver<Leg[] | undefined> {
     const { network, job } = this;
     for (let chain = network.chain(); chain; chain = network.chain()) {
@@ -156,8 +157,8 @@ export class MechanismSearch {
     const { network, job } = this;
     let [searched, patience] = [0, Infinity];
     for (let inVain = 0; inVain < patience && !this.noise; inVain++, searched++) {
-      const ceiling = this.chain ? summitOf(this.chain) - NETWORK_SEARCH.lower : Infinity;
-      const gaps = network.route(ceiling)?.flatMap(({ edge }) => (isLink(edge) ? [] : edge));
+      const ceiling = this.chain ? highestSaddleOf(this.chain) - NETWORK_SEARCH.lower : Infinity;
+      const gaps = network.cheapestChain(ceiling)?.flatMap(({ edge }) => (isLink(edge) ? [] : edge));
       if (!gaps?.length) return;
       const gap = gaps.reduce((best, one) => (one.cost < best.cost ? one : best));
       const molecules = searched === 0 && this.drawn ? this.drawn.ends : gap.molecules;
@@ -169,9 +170,9 @@ export class MechanismSearch {
         this.failure = error;
       }
       const best = network.chain();
-      if (!best || summitOf(best) >= ceiling) continue;
+      if (!best || highestSaddleOf(best) >= ceiling) continue;
       const chain = yield* this.provenChain();
-      if (!chain || summitOf(chain) >= ceiling) continue;
+      if (!chain || highestSaddleOf(chain) >= ceiling) continue;
       // Between drawn ends, other attempts look for a lower chain.
       if (!this.chain)
         patience = this.drawn

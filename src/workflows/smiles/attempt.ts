@@ -11,11 +11,11 @@ import { Job } from "../../runtime/job.js";
 import type { TaskName } from "../../runtime/workers/messages.js";
 import { connect } from "../mechanism/connect.js";
 import type { Mechanism } from "../mechanism/result.js";
-import type { Route } from "./routes.js";
+import type { CandidateRoute } from "./routes.js";
 import { type Side, drawnBonds, graphOf, isSide } from "./side.js";
 
 export interface Plan {
-  route: Route;
+  route: CandidateRoute;
   state: ElectronicState;
   tolerance: number;
   budget: number;

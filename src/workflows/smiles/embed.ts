@@ -14,7 +14,7 @@ export interface Embedding {
 }
 
 const MAX_STEPS = 300;
-/** The weight on the fourth coordinate in each stage. */
+/** The penalty on the fourth coordinate in each stage, which rises until the structure is three-dimensional. */
 const PRESSING = [0.002, 0.1, 3];
 
 function minimised(bounds: Bound[], start: Float64Array, stages: number[], maxStep: number): Embedding {

@@ -46,8 +46,8 @@ export async function mechanismFromSmiles(
     seed,
     attempts,
   });
-  let way = best;
-  if (!way) {
+  let mechanism = best;
+  if (!mechanism) {
     if (done[0]?.ofPotential) throw new PotentialError(`${reaction.smiles}: ${done[0].failure}`);
     if (group.budgetSpent)
       throw new InputError(
@@ -58,8 +58,8 @@ export async function mechanismFromSmiles(
       `${reaction.smiles}: ${cause.replace(/\.$/, "")}. Check the SMILES, or give structures of your own.`,
     );
   }
-  if (way.converged) {
-    const chosen = startOf(way);
+  if (mechanism.converged) {
+    const chosen = startOf(mechanism);
     const starts = done.flatMap(({ mechanism }) => (mechanism?.converged ? startOf(mechanism) : []));
     const [start] = starts
       .filter(({ molecule }) => sameSpecies(molecule, chosen.molecule))
@@ -71,7 +71,7 @@ export async function mechanismFromSmiles(
       conditions,
     });
     const lowest = apart.lowest ?? start;
-    if (lowest.energy < chosen.energy - tolerance) way = startingAt(way, lowest);
+    if (lowest.energy < chosen.energy - tolerance) mechanism = startingAt(mechanism, lowest);
     if (apart.energy === undefined)
       warnings.push(
         "The budget ran out among the reactants' conformers, so `maxForceCalls` may have left the barrier too low.",
@@ -80,19 +80,19 @@ export async function mechanismFromSmiles(
       warnings.push(
         "The budget ran out before every route had been tried, so `maxForceCalls` may have left the barrier too high.",
       );
-    if (apart.energy !== undefined) way.separatedBarrier = way.saddleEnergy - apart.energy;
-    if (conditions) way = await withRates(group, way, conditions, apart.freeEnergy);
+    if (apart.energy !== undefined) mechanism.separatedBarrier = mechanism.saddleEnergy - apart.energy;
+    if (conditions) mechanism = await withRates(group, mechanism, conditions, apart.freeEnergy);
   } else if (group.left > BUDGET.calls) {
-    way.message = `None of ${done.length} attempts joined the ends. The reaction may have no barrier, or need another spin; or try more \`attempts\`, or another \`seed\`.`;
+    mechanism.message = `None of ${done.length} attempts joined the ends. The reaction may have no barrier, or need another spin; or try more \`attempts\`, or another \`seed\`.`;
   }
-  for (const frame of way.frames) frame.title = reaction.smiles;
+  for (const frame of mechanism.frames) frame.title = reaction.smiles;
   return {
-    ...way,
+    ...mechanism,
     ...(potential.electronicState && state),
     ...{
       smiles: reaction.smiles,
       attempts: done.length,
-      warnings: [...reaction.warnings, ...doubts, ...group.warnings, ...way.warnings, ...warnings],
+      warnings: [...reaction.warnings, ...doubts, ...group.warnings, ...mechanism.warnings, ...warnings],
     },
     ...{ forceCalls: group.forceCalls, seconds: group.seconds },
   };

@@ -26,20 +26,20 @@ export async function runOn<T>(
 /** A joined mechanism with its rates, or with why there are none. */
 export async function withRates(
   group: JobGroup,
-  way: Mechanism,
+  mechanism: Mechanism,
   conditions: Conditions,
   separated?: number,
 ): Promise<Mechanism> {
   const work = async (job: Job) => ({
-    ...(await ratesOfMechanism(job, way, conditions, separated)),
-    warnings: [...way.warnings, ...job.warnings],
+    ...(await ratesOfMechanism(job, mechanism, conditions, separated)),
+    warnings: [...mechanism.warnings, ...job.warnings],
   });
   const spent = {
     converged: false,
     message: "The budget of force calls ran out before the rates. Raise `maxForceCalls`.",
   };
   return {
-    ...way,
-    ...((await runOn(group, way.frames[0], "frequencies", work, group.options.workers)) ?? spent),
+    ...mechanism,
+    ...((await runOn(group, mechanism.frames[0], "frequencies", work, group.options.workers)) ?? spent),
   };
 }

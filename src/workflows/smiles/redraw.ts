@@ -60,21 +60,21 @@ export async function redrawn(group: JobGroup, direct: Mechanism, tolerance: num
     [start, best.frames[0]],
     [end, best.frames.at(-1) as Molecule],
   ].map(([given, foot]) => superpose(sameSpecies(given, foot) ? given : matchAtoms(foot, given, true), foot));
-  const way = startingAt(best, { molecule: first, energy: energies[0] });
-  for (const frame of way.frames) Object.assign(frame, { title: start.title }).masses.set(first.masses);
+  const mechanism = startingAt(best, { molecule: first, energy: energies[0] });
+  for (const frame of mechanism.frames) Object.assign(frame, { title: start.title }).masses.set(first.masses);
   const endEnergy = energies[energies.length - 1];
   return {
     ...{
       ...direct,
       message: undefined,
       gaps: undefined,
-      ...way,
-      warnings: [...direct.warnings, ...way.warnings],
+      ...mechanism,
+      warnings: [...direct.warnings, ...mechanism.warnings],
     },
     ...{
-      frames: [...way.frames, last],
-      energies: Float64Array.of(...way.energies, endEnergy),
-      reverseBarrier: way.saddleEnergy - endEnergy,
+      frames: [...mechanism.frames, last],
+      energies: Float64Array.of(...mechanism.energies, endEnergy),
+      reverseBarrier: mechanism.saddleEnergy - endEnergy,
     },
   };
 }

@@ -3,7 +3,7 @@ import type { ElectronicState } from "../../molecule/electrons.js";
 import { JobGroup } from "../../runtime/job-group.js";
 import type { Mechanism } from "../mechanism/result.js";
 import { type Trial, moleculeOf } from "./attempt.js";
-import { type Route, type Routes, routesOf } from "./routes.js";
+import { type CandidateRoute, type Routes, routesOf } from "./routes.js";
 import type { Side } from "./side.js";
 import { Trials } from "./trials.js";
 
@@ -27,11 +27,11 @@ function* roundsOf(
   { fewest, tied, others }: Routes,
   done: Trial[],
   attempts: number | undefined,
-): Generator<Route[]> {
+): Generator<CandidateRoute[]> {
   if (attempts) return yield [...fewest, ...(fewest.length < attempts ? others() : [])].slice(0, attempts);
   const own = [...fewest];
   yield own.splice(0, Math.min(ROUND, own.filter(({ strained }) => !strained).length));
-  let rest: Route[] | undefined;
+  let rest: CandidateRoute[] | undefined;
   for (let round = 1; round < MAX_ROUNDS; round++) {
     const best = bestOf(done);
     const untried = tied - (fewest.length - own.length);

@@ -1,4 +1,5 @@
-// The ways to try for a reaction: an atom mapping, and a conformation with its bonds half made, from which both ends follow.
+// The routes to try for a reaction. Each is an atom mapping and a conformation in which the changing bonds are half made.
+// Both ends are built from that conformation, so that their reacting atoms face each other.
 import { type Graph, type Partners, mapAtoms, mappingKey } from "../../ends/atom-mapping.js";
 import { withHydrogens } from "../../ends/match-bonds.js";
 import { InputError } from "../../errors.js";
@@ -8,7 +9,7 @@ import { type Embedding, distinct, embed, settle } from "./embed.js";
 import { type Side, type Stereo, graphOf, partOf, signIn, stereoSites } from "./side.js";
 
 /** Its own positions are those with the bonds half made. */
-export interface Route extends Embedding {
+export interface CandidateRoute extends Embedding {
   /** Both in the reactants' order of atoms. */
   sides: Side[];
   ends: Float64Array[];
@@ -29,7 +30,7 @@ const PERSISTENCE = 6;
 
 /**
  * A side with a sense chosen at random for each site that the reaction makes or unmakes, unless it is stated. The least
- * strain alone would miss some ways, such as a disrotatory closure.
+ * strain alone would miss some routes, such as a disrotatory closure.
  */
 function withRandomFaces(side: Side, other: Side, chance: Float64Array): Side {
   const key = ({ atoms, kind }: Omit<Stereo, "sign">) =>
@@ -42,7 +43,11 @@ function withRandomFaces(side: Side, other: Side, chance: Float64Array): Side {
   };
 }
 
-function embedRoute([reactants, products]: Side[], mapping: Partners, seed: number): Route | undefined {
+function embedRoute(
+  [reactants, products]: Side[],
+  mapping: Partners,
+  seed: number,
+): CandidateRoute | undefined {
   const count = reactants.atoms.length;
   const chance = noise(count * count, seed);
   const order = withHydrogens(
@@ -77,10 +82,10 @@ function embedRoute([reactants, products]: Side[], mapping: Partners, seed: numb
 }
 
 /** Each mapping's least strained conformation, then each one's second, and so on; the much strained ones last. */
-function routesFor(sides: Side[], mappings: Partners[], seed: number, least: number): Route[] {
+function routesFor(sides: Side[], mappings: Partners[], seed: number, least: number): CandidateRoute[] {
   const wanted = Math.max(EMBEDDINGS.each, Math.ceil(Math.max(least, EMBEDDINGS.all) / mappings.length));
   const lists = mappings.map((mapping) => {
-    const routes: Route[] = [];
+    const routes: CandidateRoute[] = [];
     for (let k = 0; k < PERSISTENCE * wanted && routes.length < wanted; k++)
       routes.push(...[embedRoute(sides, mapping, (Math.imul(seed, 1_000_003) + k) | 0) ?? []].flat());
     return distinct(routes);
@@ -109,10 +114,10 @@ function agree([reactants, products]: Side[], mapping: Partners): boolean {
 
 export interface Routes {
   /** Of the mappings with the fewest changes, of which there are `tied`. */
-  fewest: Route[];
+  fewest: CandidateRoute[];
   tied: number;
   /** Of those with two changes more. */
-  others(): Route[];
+  others(): CandidateRoute[];
   /** False if the mapping reached its limit of time. */
   proven: boolean;
 }

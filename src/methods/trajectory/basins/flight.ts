@@ -1,4 +1,4 @@
-// A Verlet trajectory through one point near the saddle: a leg backwards in time, and a leg forwards.
+// A Verlet trajectory through one point near the saddle. It has two halves, or legs: one backwards in time, and one forwards.
 import { Curve } from "../../../coordinates/curve.js";
 import { Point } from "../../../coordinates/point.js";
 import { rigidModes, rigidRows } from "../../../optimize/rigid-modes.js";

@@ -8,7 +8,7 @@ import { BASIN_SEARCH } from "./tuning.js";
 
 /** A true trajectory, as near as it came to the ends. */
 export interface Shot {
-  /** The content of its curve. */
+  /** The numbers of its curve, as `Curve.all` has them. */
   all: Float64Array;
   /** The steps of each leg. */
   steps: number[];

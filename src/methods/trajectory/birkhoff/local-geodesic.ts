@@ -19,7 +19,7 @@ const MAX_STEP = 0.25;
 export interface LocalSettings {
   innerPoints: number;
   energy: number;
-  /** That of the whole curve's movement, in Å. */
+  /** The tolerance on the whole curve's movement in a sweep, in Å. */
   tolerance: number;
 }
 
@@ -75,7 +75,7 @@ export class LocalGeodesic {
     if (makeReflector(chord.rotation, chord.start.set(from), chord.end.set(to)) === 0)
       return { position: from, touched: false };
     generatePoints(curve.points, solver.x.fill(0), chord);
-    // Which midpoint came before depends on the threads, so none of its guesses may carry over.
+    // Each midpoint starts without SCF guesses. The midpoint before it depends on the number of threads, and the result must not.
     for (const image of curve.image) image.guessFrom();
     await evaluator.evaluate(curve, 0, total, () => node);
     if (isClamped(energy, curve.energies.data[curve.highest]))

@@ -1,4 +1,4 @@
-// What the search tries, in order. Each list holds tries that stand alone, so a run can resume between any two.
+// The starts that the global method tries, in order. None depends on another, so a run can resume between any two.
 import type { Solver } from "../../../runtime/solver.js";
 import type { InitialGuess } from "./initial-guess.js";
 import type { Multistart, Trial } from "./multistart.js";
@@ -30,7 +30,7 @@ async function* continueDown(multistart: Multistart, trial: Trial, energy: numbe
   if (trial.energy <= energy) yield* multistart.reach(trial, { energy }, trial.duration);
 }
 
-/** Ever shorter durations, which end in an all but straight trajectory, until one lies above `energy`; then back. */
+/** Shortens the duration, which makes the trajectory straighter and easier to find, until one lies above `energy`. It then lengthens that one again. */
 function fromShorter({ multistart, guesses, found }: Context, longest: number, energy: number): Try[] {
   return Array.from(
     { length: 32 },
@@ -88,7 +88,7 @@ export function triesAtDuration({ multistart, guesses }: Context, duration: numb
   );
 }
 
-/** For the lowest energy: slides of many durations over the saddle, and then durations beside the best, until one is within `enough` of it. */
+/** Looks for the lowest energy. It starts from the path timed for many durations, and then varies the best duration, until an energy is within `enough` of the saddle's. */
 export function triesForLowest(context: Context, bottom: number, enough: number): Try[] {
   const { multistart, guesses, found } = context;
   const [guess] = guesses;

@@ -24,7 +24,7 @@ export class KrylovModel implements Linearisation {
   private products: number[][] = [];
   private precondition: Inverse | undefined;
   private size = 0;
-  /** Of the last step: the normal matrix's factor, the residual that it was against, and what it should leave. */
+  /** What the last step left: the factor of its normal matrix, the residual that it corrected, and the residual that it predicted. */
   private factor: Float64Array = new Float64Array(0);
   private aim: number[] = [];
   private expected: number[] = [];

@@ -19,7 +19,7 @@ export interface Trial {
 }
 
 export interface Resolution {
-  /** The user's count, if any. */
+  /** The number of nodes that the user asked for, if any. */
   nodes: number | undefined;
   frequency: number;
   tolerance: number;

@@ -2,7 +2,7 @@ import { Curve } from "../../../coordinates/curve.js";
 import { InputError, PotentialError } from "../../../errors.js";
 import type { Job } from "../../../runtime/job.js";
 import type { Solver } from "../../../runtime/solver.js";
-import { routeOf } from "../../barrier/barrier-path.js";
+import { pathOf } from "../../barrier/barrier-path.js";
 import { convergePath, exactBand } from "../../barrier/full-path.js";
 import { BarrierSearch } from "../../barrier/search.js";
 import { InitialGuess } from "./initial-guess.js";
@@ -49,7 +49,7 @@ export class StartingPaths {
     }
     yield* this.tolerantly(search.run(NODES));
     if (!search.best) return;
-    const { curve, top, mode } = routeOf(job, search.best, NODES);
+    const { curve, top, mode } = pathOf(job, search.best, NODES);
     if (mode) {
       const band = exactBand(job.evaluator, search.modelHessian, curve, TOLERANCE);
       yield* this.tolerantly(convergePath(band, top, TOLERANCE, MAX_SWEEPS));
