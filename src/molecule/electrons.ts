@@ -70,7 +70,8 @@ function summed(values: ArrayLike<number | string> | undefined): number | undefi
 }
 
 /** Each atom's formal charge, as a molfile or a PDB file gave it. */
-export function formalCharges({ columns, sites, numbers }: Molecule): number[] {
+export function formalCharges(molecule: Molecule): number[] {
+  const { columns, sites, numbers } = molecule;
   const given = columns.get(FORMAL_CHARGES)?.values ?? sites?.charge;
   return Array.from(numbers, (_, atom) => Number(given?.[atom] ?? 0));
 }

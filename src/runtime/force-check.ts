@@ -34,9 +34,14 @@ function knownMistakes(): [factor: number, mistake: string][] {
     "kJ/mol": units.kJPerMol,
     eV: 1,
   };
-  const lengths = { Å: 1, bohr: units.bohr, nm: 10 };
+  // As the key of an object, Å would be an identifier, which a page without a declared encoding cannot parse.
+  const lengths: [string, number][] = [
+    ["Å", 1],
+    ["bohr", units.bohr],
+    ["nm", 10],
+  ];
   return Object.entries(energies).flatMap(([energy, size]): [number, string][] => [
-    ...Object.entries(lengths).map(([length, span]): [number, string] => [
+    ...lengths.map(([length, span]): [number, string] => [
       size / span,
       `the forces are in ${energy} per ${length}`,
     ]),

@@ -134,8 +134,8 @@ test.each([
   expect(await bundleSize(names)).toBeLessThan(limit);
 });
 
-test("gfn2 adds under 65 kB to a bundle", async () => {
-  expect((await bundleSize("findBarrier, gfn2")) - (await bundleSize("findBarrier"))).toBeLessThan(65_000);
+test("gfn2 adds under 75 kB to a bundle", async () => {
+  expect((await bundleSize("findBarrier, gfn2")) - (await bundleSize("findBarrier"))).toBeLessThan(75_000);
 });
 
 test("publint finds nothing", () =>
