@@ -11,6 +11,7 @@ import { gfn2Calls } from "./gfn2.js";
 import { jobs } from "./jobs.js";
 import { kernels } from "./kernels.js";
 import { heading } from "./measure.js";
+import { conformers, named } from "./named.js";
 import { lacking } from "./needs.js";
 import { plot } from "./plot.js";
 import { processes } from "./processes.js";
@@ -44,6 +45,8 @@ const TABLES = {
   barriers: [barriers, "data", "ase", "lammps"],
   reactions: [reactions, "data", "ase", "xtb"],
   smiles: [smiles, "data", "ase", "rdkit"],
+  named: [named, "ase", "rdkit"],
+  conformers: [conformers, "ase", "rdkit"],
   textbook: [textbook, "ase", "rdkit"],
   screen: [screen, "data"],
   basins: [basins, "data", "numpy", "xtb"],

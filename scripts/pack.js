@@ -22,8 +22,9 @@ const PARTS = {
   engines: /dist\/node\/(ipi|xtb|batch|screen\/screen\.js)/,
   trajectory: /dist\/(methods\/(trajectory|dynamics\/verlet)|math\/anderson)|wasm\/(block-system|geodesic)/,
   geometry:
-    /colour-maps|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
-  rates: /dist\/(symmetry|methods\/vibrations|workflows\/rates\/(rates|eckart|barrier)|wasm\/point-set)/,
+    /colour-maps|dist\/(helpers|constraints|potentials\/restraints|geometry\/(?!superpose|vectors|torsions)|methods\/relax|coordinates\/manifold|wasm\/(measure|constraints))|measure-binary/,
+  rates:
+    /dist\/(symmetry|workflows\/rates\/(rates|eckart|barrier|vibrating)|methods\/vibrations\/thermochemistry|wasm\/point-set)/,
   mechanism:
     /dist\/(workflows\/(mechanism|smiles)|wasm\/bounds|methods\/shooting|methods\/irc\/follow|ends\/like-atoms)/,
   solvers:

@@ -30,7 +30,10 @@ test.each(runnable)("the examples of %s run", async (name) => {
   blocks.forEach(({ language, code }, k) => {
     if (language === "console") {
       for (const line of code.trim().split("\n")) {
-        const { status, stderr } = birkhoff(path(), line.replace("$ npx birkhoff ", "").replaceAll('"', ""));
+        const { status, stderr } = birkhoff(
+          path(),
+          line.replace("$ npx birkhoff ", "").replace(/'([^']*)'|"/g, "$1"),
+        );
         expect(status, `${line}\n${stderr}`).toBe(0);
       }
     } else if (language === "csv") writeFileSync(path("reactions.csv"), code);

@@ -6,6 +6,8 @@ import type { Progress } from "../options/shared.js";
 const REDRAW_MS = 100;
 /** What a force call is doing is shown only once the line has stood still for so long. */
 const SLOW_STEP_MS = 1000;
+/** Where the output is no terminal, the latest step is written this often. */
+const LOG_MS = 20_000;
 export const CLEAR_LINE = "\r\x1b[K";
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
@@ -56,10 +58,12 @@ export function interruptionOf(result: object): Interrupted | undefined {
 /**
  * Runs a solver with a progress line on a terminal. A first Ctrl-C stops it in good order, with the best that it has, and a second at once.
  * @param checkpoint null for a command that has none.
+ * @param logs False for a command that writes its own progress to a log.
  */
 export async function monitored<T extends Verdict>(
   checkpoint: string | undefined | null,
   solve: (watch: Watch) => Promise<T>,
+  logs = true,
 ): Promise<T> {
   const controller = new AbortController();
   const { stderr } = process;
@@ -87,6 +91,8 @@ export async function monitored<T extends Verdict>(
     const { message, status } = controller.signal.reason as Interrupted;
     return new Interrupted(checkpoint === null ? message : `${message} ${wayOn(checkpoint, before)}`, status);
   };
+  const log =
+    stderr.isTTY || !logs ? undefined : setInterval(() => stderr.write(`${lastStep}\n`), LOG_MS).unref();
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
     const result = await solve({ signal: controller.signal, keepBest: true, onProgress, onCallProgress });
@@ -105,6 +111,7 @@ export async function monitored<T extends Verdict>(
     throw controller.signal.aborted ? interruption() : error;
   } finally {
     for (const signal of SIGNALS) process.off(signal, interrupt);
+    clearInterval(log);
     if (drawn > -Infinity) stderr.write(CLEAR_LINE);
   }
 }

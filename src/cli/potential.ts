@@ -59,8 +59,10 @@ export function runJob<Table extends OptionTable, Result extends Verdict>(
   solve: (options: Given<Table>) => Promise<Result>,
 ): Promise<Result> {
   return usingPotential(flags, molecule, (engine) =>
-    monitored("checkpoint" in table ? flags.checkpoint : null, (watch) =>
-      solve(pick(table, { ...flags, workers: undefined, ...engine, ...watch })),
+    monitored(
+      "checkpoint" in table ? flags.checkpoint : null,
+      (watch) => solve(pick(table, { ...flags, workers: undefined, ...engine, ...watch })),
+      "onProgress" in table,
     ),
   );
 }

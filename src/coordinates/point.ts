@@ -4,7 +4,8 @@ import { ANSWER } from "./answer.js";
 import type { Space } from "./space.js";
 
 /** What a file may say of one geometry, and which is wrong once its atoms move. */
-const STALE_INFO = /^(energy|free_energy|enthalpy|stress|virial|dipole|magmom|time_fs|cell_momenta)$/i;
+const STALE_INFO =
+  /^(energy|free_energy|enthalpy|stress|virial|dipole|magmom|time_fs|cell_momenta|transition_state)$/i;
 const STALE_COLUMNS = /^(forces?|momenta|energies|stresses)$/i;
 
 /** A point of a space, with what the potential said there. */

@@ -48,11 +48,12 @@ function keepHandedness(
   start: Molecule,
   end: Molecule,
   [before, after]: number[][][],
+  colours: ArrayLike<number>,
   partners: Partners,
 ): number {
   const kept = (i: number) => before[i].filter((k) => after[partners[i]].includes(partners[k]));
   return before.filter((list, i) => {
-    const hydrogens = list.filter((k) => start.numbers[k] === 1);
+    const hydrogens = list.filter((k) => colours[k] === 1);
     if (kept(i).length !== list.length || after[partners[i]].length !== list.length) return false;
     const stem = list.find((k) => !hydrogens.includes(k)) ?? i;
     const far = kept(stem).find((k) => k !== i);
@@ -87,14 +88,16 @@ function keepHandedness(
 /**
  * The order of the end's atoms that changes the fewest bonds, and among those is the nearest in shape.
  * @param known An order from elsewhere, which competes.
+ * @param colours For each end, what its atoms must agree in to stand for each other. 1 is a plain hydrogen.
  */
 export function orderByBonds(
   start: Molecule,
   end: Molecule,
   known: number[],
+  colours: ArrayLike<number>[] = [start.numbers, end.numbers],
 ): { order: number[]; proven: boolean } {
   const lists = [start, end].map(neighboursOf);
-  const [first, second] = [start, end].map(({ numbers }, k) => ({ colours: numbers, neighbours: lists[k] }));
+  const [first, second] = lists.map((neighbours, k) => ({ colours: colours[k], neighbours }));
   const { found, proven } = mapAtoms(first, second);
   /** The end, fitted onto the start by the atoms that have partners, and their squared distances. */
   const fit = (partners: Partners) => {
@@ -118,7 +121,7 @@ export function orderByBonds(
     .slice(0, SHORTLIST)
     .map(({ partners, square }) => withHydrogens(first, second, partners, square));
   const scored = [known, ...whole].map((partners) => {
-    const inverted = keepHandedness(start, end, lists, partners);
+    const inverted = keepHandedness(start, end, lists, colours[0], partners);
     const broken = lists[0].reduce(
       (sum, list, i) => sum + list.filter((k) => !lists[1][partners[i]].includes(partners[k])).length,
       0,

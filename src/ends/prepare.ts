@@ -8,6 +8,7 @@ import type { EndOptions } from "../options/shared.js";
 import { pairByName } from "./by-name.js";
 import { type Ends, checkDifferent, checkSameAtoms, copyEnds, joinEnds, unwrapOnto } from "./join.js";
 import { matchAtoms } from "./match-atoms.js";
+import { withLikeAtomsRelabelled } from "./relabel.js";
 import { swapWarnings } from "./swapped.js";
 
 function isFree(ends: Ends): boolean {
@@ -17,7 +18,7 @@ function isFree(ends: Ends): boolean {
 function joinedEnds(
   first: Molecule,
   second: Molecule,
-  options: EndOptions,
+  options: EndOptions & { guess?: readonly Molecule[] },
   alignByDefault: boolean,
   cellMoves: boolean,
   hints: string[],
@@ -34,6 +35,8 @@ function joinedEnds(
   if (options.matchAtoms && sameValues(start.numbers.slice().sort(), ends[1].numbers.slice().sort()))
     ends[1] = matchAtoms(start, ends[1], align, hints);
   checkSameAtoms(...ends);
+  if (align && alignByDefault && !options.guess?.length)
+    ends[1] = withLikeAtomsRelabelled(start, ends[1], hints);
   if (align) ends[1] = superpose(ends[1], start);
   return joinEnds(ends, cellMoves);
 }

@@ -27,7 +27,7 @@ export function warnOfUnrelaxedEnds({ ends, space, warnings }: Job, names: (stri
 }
 
 /** Superposes the end of a free molecule on its start. The forces turn with it, so that no call is needed. */
-function realign({ ends, space }: Job): void {
+export function realign({ ends, space }: Job): void {
   const [start, end] = ends.image;
   const turned = superpose(end.frame(), start.frame());
   space.encode(end.x, turned);

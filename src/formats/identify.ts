@@ -19,6 +19,7 @@ export interface Format {
 const BIOPOLYMER: Feature[] = ["residues and atom names", "bonds"];
 const PER_ATOM: Feature[] = ["frozen flags", "masses", "extra columns"];
 const IN_MOLFILE: Feature[] = ["residues and atom names", "frozen flags", "extra columns", "the cell"];
+const IN_INPUT: Feature[] = [...BIOPOLYMER, "the cell"];
 
 const TABLE = {
   traj: { label: "ASE's trajectory", names: /\.traj$/i },
@@ -48,11 +49,13 @@ const TABLE = {
     label: "ORCA input",
     names: /\.(inp|orca|orcainp)$/i,
     content: /^[ \t]*\*[ \t]*(xyz|int|internal|gzmt)(file)?[ \t]+[+-]?\d/im,
+    written: { manyFrames: true, lacks: IN_INPUT },
   },
   gaussian: {
     label: "Gaussian input",
     names: /\.(gjf|com|gau|gjc)$/i,
     content: /^(\s*[%!].*\n)*\s*#.*\n(.*\n){1,12}?[ \t]*[+-]?\d+[ \t,]+\d+[ \t]*\n[ \t]*[A-Z]/,
+    written: { manyFrames: true, lacks: IN_INPUT },
   },
   cif: {
     label: "CIF",
@@ -152,6 +155,6 @@ export function formatToWrite(path: string): Format & Required<Pick<Format, "wri
   const { written, label = foreign?.[0] } = key ? FORMATS[key] : ({} as Partial<Format>);
   if (key && written) return { ...FORMATS[key], written, key };
   throw new InputError(
-    `${path}: the name asks for ${label}, a format that cannot be written. Choose .xyz, .sdf, .mol, .pdb, .cif, .data, .allxyz or POSCAR; "ase convert" or "obabel" makes others from those.`,
+    `${path}: the name asks for ${label}, a format that cannot be written. Choose .xyz, .sdf, .mol, .pdb, .cif, .data, .allxyz, .gjf, .inp or POSCAR; "ase convert" or "obabel" makes others from those.`,
   );
 }

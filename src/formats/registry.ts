@@ -8,6 +8,7 @@ import type { Frames } from "./frames.js";
 import { type FormatKey, identify } from "./identify.js";
 import { readGaussian } from "./inputs/gaussian.js";
 import { readOrca } from "./inputs/orca.js";
+import { gaussianChunks, orcaChunks } from "./inputs/write.js";
 import { readLammpsData } from "./lammps/data.js";
 import { readLammpsDump } from "./lammps/dump.js";
 import { lammpsDataChunks } from "./lammps/write.js";
@@ -47,6 +48,8 @@ export const WRITERS: Partial<Record<FormatKey, Writer>> = {
   mol: molChunks,
   data: lammpsDataChunks,
   cif: cifChunks,
+  gaussian: gaussianChunks,
+  orca: orcaChunks,
   pdb: pdbChunks,
   allxyz: allxyzChunks,
   xyz: xyzChunks,

@@ -10,7 +10,7 @@ import { COVALENT_RADII } from "./periodic-table.js";
 const MAX_VALENCE = 8;
 /** H, B to F, Si to Cl, Ge to Br, Te and I. A structure without any is a metal or a noble gas. */
 const NON_METALS = [1, 5, 6, 7, 8, 9, 14, 15, 16, 17, 32, 33, 34, 35, 52, 53];
-/** A bond of C to C or N is double if it is this much shorter than their covalent distance, in Å. */
+/** A bond is double or triple if it is this much shorter than its atoms' covalent distance, in Å. */
 const DOUBLE_BOND = 0.15;
 /** A handedness or a side counts if the triple product or the cosine of unit vectors is past this. */
 const CLEAR = 0.3;
@@ -19,6 +19,11 @@ export type Pair = [first: number, second: number];
 
 export function distanceIn({ positions }: { positions: ArrayLike<number> }, [i, j]: Pair): number {
   return length(minus(pointAt(positions, i), pointAt(positions, j)));
+}
+
+export function isMultipleBond(molecule: Molecule, [i, j]: Pair): boolean {
+  const { numbers } = molecule;
+  return distanceIn(molecule, [i, j]) < COVALENT_RADII[numbers[i]] + COVALENT_RADII[numbers[j]] - DOUBLE_BOND;
 }
 
 /** Each atom's neighbours, in rising order. */
@@ -59,9 +64,7 @@ function sensesOf(molecule: Molecule, neighbours: number[][]): Map<string, numbe
     for (const j of numbers[i] === 6 && list.length === 3 ? list : []) {
       const axis = between(i, j);
       const [near, far] = [list.filter((k) => k !== j), neighbours[j].filter((k) => k !== i)];
-      const double =
-        far.length === 8 - numbers[j] &&
-        length(axis) < COVALENT_RADII[6] + COVALENT_RADII[numbers[j]] - DOUBLE_BOND;
+      const double = far.length === 8 - numbers[j] && isMultipleBond(molecule, [i, j]);
       if (double && far.length > 0 && far.length < 3 && differ(near) && differ(far))
         note(`${i}=${j}`, dot(unit(cross(axis, between(i, near[0]))), unit(cross(axis, between(j, far[0])))));
     }

@@ -51,3 +51,37 @@ export function classesOf(colours: ArrayLike<number>, neighbours: number[][]): n
   }
   return classes;
 }
+
+/**
+ * An order of the atoms that depends on the graph alone, and not on how it was numbered; and a text that is equal for
+ * equal graphs. Atoms are ranked by their colours and then by their surroundings, and like atoms are told apart in turn.
+ */
+export function canonicalForm(
+  colours: string[],
+  bonds: [first: number, second: number, label: string][],
+): { order: number[]; key: string } {
+  const around = colours.map((): [number, string][] => []);
+  for (const [i, j, label] of bonds) {
+    around[i].push([j, label]);
+    around[j].push([i, label]);
+  }
+  const ranksOf = (keys: string[]) => {
+    const places = new Map([...new Set(keys)].sort().map((key, rank) => [key, rank]));
+    return keys.map((key) => places.get(key) as number);
+  };
+  const padded = (rank: number) => String(rank).padStart(6, "0");
+  const surroundings = (atom: number) =>
+    `${around[atom].map(([other, label]) => `${label}:${ranks[other]}`).sort()}`;
+  let ranks = ranksOf(colours);
+  // Each pass splits at least one class, so there are no more passes than atoms.
+  for (let classes = new Set(ranks).size; classes < colours.length; classes = new Set(ranks).size) {
+    const refined = ranksOf(ranks.map((rank, atom) => `${padded(rank)} ${surroundings(atom)}`));
+    const tied = ranks.indexOf(Math.min(...ranks.filter((rank, atom) => ranks.indexOf(rank) < atom)));
+    ranks =
+      new Set(refined).size > classes
+        ? refined
+        : ranksOf(ranks.map((rank, atom) => `${padded(rank)} ${Number(atom !== tied)}`));
+  }
+  const order = [...ranks.keys()].sort((a, b) => ranks[a] - ranks[b]);
+  return { order, key: order.map((atom) => `${colours[atom]}(${surroundings(atom)})`).join(" ") };
+}

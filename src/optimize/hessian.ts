@@ -8,7 +8,6 @@ import type { Solver } from "../runtime/solver.js";
 import { diagonalise, symmetricEigen, timesVector } from "../wasm/dense.js";
 import type { Vec } from "../wasm/vec.js";
 import { rigidModes, rigidRows } from "./rigid-modes.js";
-import { noise } from "../math/random.js";
 
 /** A Hessian of this many coordinates takes 0.4 GB, and some minutes to diagonalise. */
 export const MAX_HESSIAN = 3000;
@@ -130,16 +129,12 @@ export function spectrumOf(hessian: Vec, at: Point, masses?: ArrayLike<number>):
     const count = dimension - motions.length;
     const vectors = arena.vector(hessian.length);
     diagonalise(arena, work, vectors, matrix);
-    // An eigenvector has either sign. Fixing it by one direction keeps a seeded ensemble the same under any eigensolver.
-    const arbitrary = arena.copyOf(noise(dimension, 8));
     return {
       curvatures: work.toList().slice(0, count),
       modes: vectors
         .rows(dimension)
         .slice(0, count)
-        .map((row) =>
-          row.scale(Math.sign(row.dot(arbitrary)) || 1).data.map((value, k) => value / roots.data[k]),
-        ),
+        .map(({ data }) => data.map((value, k) => value / roots.data[k])),
     };
   });
 }

@@ -14,9 +14,10 @@ import type { Barrier } from "../workflows/rates/barrier.js";
 import {
   type Figure,
   frequencyText,
-  hasBarrier,
+  overallFigures,
+  profileFigures,
   rateFigures,
-  separatedFigures,
+  startsApart,
   stepFigures,
 } from "./figures.js";
 import { changesAlong, facing, sceneOf, short } from "./scene.js";
@@ -144,13 +145,18 @@ function ofBarrier(result: Barrier | Mechanism): Specifics {
   const { frames, energies, saddleIndex } = result;
   const figures = (format: EnergyFormat) =>
     [
-      ["barrier", hasBarrier(result) ? format.fixed(result.barrier, 3) : "none, since no step was found"],
-      ...("steps" in result ? separatedFigures(result, format, 3) : []),
-      ...(hasBarrier(result) ? [["reverse barrier", format.fixed(result.reverseBarrier, 3)]] : []),
-      ["reaction energy", format.fixed(result.barrier - result.reverseBarrier, 3)],
       ...("steps" in result
-        ? stepFigures(result, format)
-        : [["force at the saddle", `${rounded(result.maxForce, 2)} eV/Å`]]),
+        ? [
+            ...overallFigures(result, format, 3),
+            ...stepFigures(result, format),
+            ...profileFigures(result, format),
+          ]
+        : [
+            ["barrier", format.fixed(result.barrier, 3)],
+            ["reverse barrier", format.fixed(result.reverseBarrier, 3)],
+            ["reaction energy", format.fixed(result.barrier - result.reverseBarrier, 3)],
+            ["force at the saddle", `${rounded(result.maxForce, 2)} eV/Å`],
+          ]),
       ...rateFigures(result, format),
     ].map(([label, value]): Figure => [label[0].toUpperCase() + label.slice(1), value]);
   if (!("steps" in result))
@@ -159,10 +165,10 @@ function ofBarrier(result: Barrier | Mechanism): Specifics {
       figures,
       ...ofPath(frames, saddleIndex, ["distance along the path (Å)", result.distances, energies]),
     };
-  const { steps, separatedBarrier, saddleEnergy, smiles } = result;
+  const { steps, separatedBarrier, saddleEnergy } = result;
   const minima = [...frames.keys()].filter((index) => !steps.some((step) => step.saddleIndex === index));
   const separated =
-    separatedBarrier !== undefined && smiles?.split(">")[0].includes(".")
+    separatedBarrier !== undefined && steps.length > 0 && startsApart(result)
       ? saddleEnergy - separatedBarrier
       : undefined;
   return {

@@ -54,7 +54,7 @@ test.each(["a.cif", "a.data"])(
   },
 );
 
-test.each(["a.con", "a.xsf", "XDATCAR", "a.traj", "a.gjf", "a.lammpstrj", "a.gen", "a.xyz.bz2"])(
+test.each(["a.con", "a.xsf", "XDATCAR", "a.traj", "a.lammpstrj", "a.gen", "a.xyz.bz2"])(
   "nothing is written as %s",
   (name) =>
     expectError(() => writeStructures(scratch()(name), sample("a.sdf")), "InputError", /cannot be written/),

@@ -220,17 +220,22 @@ test("forward and reverse rates obey detailed balance, and more temperatures cos
   expectNear([rate / forward.rate, steps[0].rate / forward.rate], [1, 1], 0.02);
 });
 
-test("no rate comes from a minimum with an imaginary frequency, or from a saddle with two", async () => {
+test("a minimum with an imaginary frequency is pushed along it, and a saddle with two that cannot be mended gives no rate", async () => {
   const summitAtEnds = surface((x, y, z) => well(x) + y * y * (0.5 - x * x) + y ** 4 + z * z);
-  const result = await findBarrier(at(-1), at(1), { potential: summitAtEnds, temperature: 300 });
-  expect([result.converged, result.rate, result.message]).toEqual([
-    false,
-    undefined,
-    expect.stringMatching(/Frame 0 should be a minimum.*move its atoms/),
+  const { converged, rate, frames, barrier, energies, saddleIndex } = await findBarrier(at(-1), at(1), {
+    potential: summitAtEnds,
+    temperature: 300,
+  });
+  const { frequencies } = await vibrations(frames[0], { potential: summitAtEnds });
+  expect([converged, rate > 0, frequencies[0] > 0, barrier]).toEqual([
+    true,
+    true,
+    true,
+    energies[saddleIndex] - energies[0],
   ]);
   const [start, end, hidden] = hiddenSummit();
   expect((await findBarrier(start, end, { potential: hidden, temperature: 300 })).message).toMatch(
-    /should be a transition state, but has 2 imaginary/,
+    /should be a transition state, but has the imaginary frequencies \d+i, \d+i/,
   );
   expect(thermochemistry(await vibrations(at(0), { potential: harmonic(-1) })).warnings).toEqual([
     expect.stringMatching(/3 imaginary.*neither a minimum/),

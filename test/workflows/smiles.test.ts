@@ -116,8 +116,8 @@ test.each([30, 100, 160])("a budget of %i calls is kept", async (maxForceCalls) 
   ]);
 });
 
-test("a barrier beside a route without one is warned of", async () => {
-  expect((await solve("[OH-].CCl>>CO.[Cl-]")).warnings).toEqual([expect.stringMatching(/without a barrier/)]);
+test("a route without a barrier is taken before one with a barrier", async () => {
+  expect((await solve("[OH-].CCl>>CO.[Cl-]")).barrierless).toBe(true);
 });
 
 test("the command writes a report with the reaction drawn, and resumes from its checkpoints", () => {
@@ -138,7 +138,7 @@ test.each([
   ["HCl>>ClH", /character 1 .*go in brackets/],
   ["C=C + C=C>>C1CCC1", /character 4 /],
   ["CC", /reactants>>products/],
-  ["CC>O>CC", /agents/],
+  ["CC>O(>CC", /character 5 /],
   ["CC>>", /each side needs a molecule/],
   ["C(=O)(=O)=O>>C(=O)(=O)=O", /C has 6 bonds/],
   ["CCO>>C=C", /the reactants have 1 O, 2 H more/],
@@ -149,7 +149,6 @@ test.each([
   ["[CH3:1][CH:1]=O>>C=CO", /stands twice/],
   [`${"C".repeat(60)}>>${"C".repeat(60)}`, /182 atoms, and the limit is 150/],
   ["C".repeat(1e5), /limit of 10000 characters/],
-  ["[CH3].[CH3]>>CC", /no barrier|no minimum/],
 ])("bad SMILES %# names its cause", (smiles, message) =>
   expectError(() => solve(smiles), "InputError", message),
 );

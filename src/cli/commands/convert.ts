@@ -13,6 +13,7 @@ interface Flags extends CommonFlags {
 const EXAMPLES = [
   "convert CONTCAR.gz slab.xyz",
   "convert path.xyz POSCAR --frame -1",
+  "convert steps.xyz saddle.gjf --frame 2",
   "convert 1kbu.cif.gz octamer.pdb --assembly 1",
 ];
 

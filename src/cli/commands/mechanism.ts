@@ -6,7 +6,13 @@ import { basename, dirname, join } from "node:path";
 import { Molecule } from "../../molecule/molecule.js";
 import { traitsOf } from "../../node/named-potential.js";
 import { MECHANISM, SMILES_MECHANISM } from "../../options/jobs.js";
-import { hasBarrier, rateFigures, separatedFigures, stepFigures } from "../../report/figures.js";
+import {
+  hasBarrier,
+  overallFigures,
+  profileFigures,
+  rateFigures,
+  stepFigures,
+} from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
 import type { Mechanism } from "../../workflows/mechanism/result.js";
 import { readPath } from "../files.js";
@@ -28,23 +34,23 @@ function summary(result: Mechanism, flags: Flags, saved: Row, aside: string | un
   const format = new EnergyFormat(flags.units);
   const { steps, energies, others } = result;
   const figures = table([
-    [
-      "barrier",
-      hasBarrier(result)
-        ? `${format.fixed(result.barrier)}, to frame ${result.saddleIndex}`
-        : "none, since no step was found",
-    ],
-    ...separatedFigures(result, format),
-    hasBarrier(result) && ["reverse barrier", format.fixed(result.reverseBarrier)],
+    ...overallFigures(result, format),
     ...stepFigures(result, format),
+    ...profileFigures(result, format),
     ...rateFigures(result, format),
     others.length > 0 && ["other saddles", `${others.length}${aside ? `, in ${aside}` : ""}`],
     electronsRow(result),
     costRow(result),
     saved,
   ]);
-  const heading = headline(result, `mechanism of ${steps.length} step${steps.length === 1 ? "" : "s"}`);
-  return `${heading}\n${figures}\n\n${profile(energies, [...energies.keys()], "frames", format)}`;
+  const heading = headline(
+    result,
+    result.barrierless
+      ? "barrierless reaction"
+      : `mechanism of ${steps.length} step${steps.length === 1 ? "" : "s"}`,
+  );
+  const drawn = energies.length > 1 ? `\n\n${profile(energies, [...energies.keys()], "frames", format)}` : "";
+  return `${heading}\n${figures}${drawn}`;
 }
 
 /** Past this many, threads would find no attempt to make. */
@@ -100,7 +106,7 @@ async function run(start: string, endFiles: string[], flags: Flags): Promise<voi
       : undefined;
   const json = {
     ...figures,
-    ...(!hasBarrier(result) && { barrier: null, reverseBarrier: null, saddleEnergy: null }),
+    ...(!hasBarrier(result) && { barrier: null, reverseBarrier: null, saddleEnergy: null, energySpan: null }),
   };
   const more = aside ? { [aside]: others.flat() } : {};
   await deliver(result, flags, {

@@ -52,8 +52,10 @@ async function run(list: string, flags: Flags): Promise<void> {
     shown = performance.now();
     stderr.write(stderr.isTTY ? CLEAR_LINE + progressLine(progress) : `${progressLine(progress)}\n`);
   };
-  const result = await monitored(null, ({ signal }) =>
-    screenReactions(list, { ...options, signal, onProgress, onWarning: warn }),
+  const result = await monitored(
+    null,
+    ({ signal }) => screenReactions(list, { ...options, signal, onProgress, onWarning: warn }),
+    false,
   )
     .catch((error) => {
       if (error instanceof Interrupted)

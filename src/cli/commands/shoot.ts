@@ -1,9 +1,8 @@
 import { type Command } from "commander";
 import { rounded } from "../../checks.js";
 import type { Shooting } from "../../methods/shooting/shoot.js";
-import { bondsGained, hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
+import { hasChemicalBonds } from "../../molecule/bonding.js";
 import { SHOOT } from "../../options/jobs.js";
-import { bondList } from "../../report/figures.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { withDecimals } from "../../text/numbers.js";
 import { readOne } from "../files.js";
@@ -11,6 +10,7 @@ import { type FlagsOf, addCommand, withOptions, withOutput, withReport } from ".
 import { type Row, costRow, electronsRow, headline, table } from "../output.js";
 import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
+import type { changeBetween } from "../../workflows/mechanism/describe.js";
 
 type Flags = FlagsOf<typeof SHOOT>;
 
@@ -21,23 +21,14 @@ const EXAMPLES = [
 /** The summary lists this many basins, and as many outcomes. */
 const MAX_ROWS = 12;
 
-function summary(result: Shooting, flags: Flags, saved: Row): string {
+function summary(result: Shooting, flags: Flags, saved: Row, describe: typeof changeBetween): string {
   const format = new EnergyFormat(flags.units);
   const { basins, outcomes, trajectories, transmission, transmissionError } = result;
   const basinRows = basins.slice(0, MAX_ROWS).map((basin, k): Row => {
-    const [before, after] = [basins[0], basin].map((one) =>
-      hasChemicalBonds(basins[0]) ? neighboursOf(one) : undefined,
-    );
-    const changes =
-      before && after
-        ? [
-            bondList(basin, "forms", bondsGained(before, after)),
-            bondList(basin, "breaks", bondsGained(after, before)),
-          ]
-        : [];
+    const change = k > 0 && hasChemicalBonds(basins[0]) && describe(basins[0], undefined, basin).description;
     return [
       `basin ${k}`,
-      [format.fixed(basin.info.get("energy") as number), ...changes].filter(Boolean).join("; "),
+      [format.fixed(basin.info.get("energy") as number), change].filter(Boolean).join("; "),
     ];
   });
   const figures = table([
@@ -59,12 +50,17 @@ function summary(result: Shooting, flags: Flags, saved: Row): string {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { shootTrajectories } = await import("../../methods/shooting/shoot.js");
+  const { changeBetween: describe } = await import("../../workflows/mechanism/describe.js");
   const saddle = await readOne(file, flags);
   await checkOutputs(flags, saddle);
   const result = await runJob(SHOOT, flags, saddle, (options) => shootTrajectories(saddle, options));
   const { basins, samples, history, ...figures } = result;
   const json = { ...figures, basinEnergies: basins.map(({ info }) => info.get("energy")) };
-  await deliver(result, flags, { frames: basins, json, summary: (saved) => summary(result, flags, saved) });
+  await deliver(result, flags, {
+    frames: basins,
+    json,
+    summary: (saved) => summary(result, flags, saved, describe),
+  });
 }
 
 export function addShoot(program: Command): void {

@@ -1,7 +1,9 @@
 import { rounded } from "../../checks.js";
 import type { Molecule } from "../../molecule/molecule.js";
+import { markSaddle } from "../../molecule/saddle-mark.js";
 import { noiseAdvice } from "../../optimize/noise.js";
 import type { Job, RunSummary } from "../../runtime/job.js";
+import { withoutSpareModes } from "../saddle/spare-modes.js";
 import type { Attempt } from "./attempt.js";
 import { type BarrierPath, completePath, pathOf } from "./barrier-path.js";
 import { exactBand, pathResidual } from "./full-path.js";
@@ -115,6 +117,11 @@ export async function finishBarrier(
   const path = pathOf(job, best, nodes);
   const { curve } = path;
   const cutShort = job.budgetSpent;
+  // The ridges of a change of conformation are so soft that a few probes miss them.
+  if (path.mode && modelHessian.curvilinear && !search.check.reaction && !best.noise && !cutShort)
+    await job.drain(
+      withoutSpareModes(job, curve.image[path.top], { isSaddle: true, tolerance, across: path.mode }),
+    );
   const band = exactBand(job.evaluator, modelHessian, curve, tolerance);
   if (path.mode && requests.fullPath) await job.drain(completePath(job, search, path, tolerance));
   const { top, mode } = path;
@@ -135,6 +142,7 @@ export async function finishBarrier(
   const distances = new Float64Array(nodes);
   for (let node = 1; node < nodes; node++) distances[node] = distances[node - 1] + band.gap(node - 1);
   const frames = curve.frames();
+  if (mode) markSaddle(frames[top]);
   return {
     converged: message === undefined,
     ...(message && { message }),

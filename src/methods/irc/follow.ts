@@ -1,6 +1,7 @@
 import { rounded } from "../../checks.js";
 import type { Point } from "../../coordinates/point.js";
 import type { Molecule } from "../../molecule/molecule.js";
+import { markSaddle } from "../../molecule/saddle-mark.js";
 import { checkHessianSize } from "../../optimize/hessian.js";
 import { Job, type RunSummary } from "../../runtime/job.js";
 import { cellMotion } from "../../runtime/inputs.js";
@@ -70,7 +71,11 @@ export async function followIrc(saddle: Molecule, given: IrcOptions = {}): Promi
     }
     const points = [
       ...sides[0].reverse(),
-      { frame: here.frame(), energy: here.energy, length: 0 },
+      {
+        frame: refined.outcome === "lost" ? here.frame() : markSaddle(here.frame()),
+        energy: here.energy,
+        length: 0,
+      },
       ...sides[1],
     ];
     const saddleIndex = sides[0].length;

@@ -1,4 +1,5 @@
 import type { Molecule } from "../../molecule/molecule.js";
+import { markSaddle } from "../../molecule/saddle-mark.js";
 import { checkHessianSize } from "../../optimize/hessian.js";
 import { Job, type RunSummary } from "../../runtime/job.js";
 import { cellMotion } from "../../runtime/inputs.js";
@@ -54,7 +55,7 @@ export async function findSaddle(guess: Molecule, given: SaddleOptions = {}): Pr
       else if (count !== 1)
         message = `The point has ${count} negative curvatures, and a transition state has one. Distort it, and search again with \`hessian\`.`;
     }
-    const molecule = here.frame();
+    const molecule = refined.outcome === "lost" ? here.frame() : markSaddle(here.frame());
     molecule.columns.set("mode", {
       type: "R",
       width: 3,

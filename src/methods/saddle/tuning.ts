@@ -91,4 +91,8 @@ export const SADDLE_SEARCH = {
     quick: { first: 0.6, later: 0.5 },
     quickInternal: { first: 0.6, later: 1 },
   },
+  /** How far an atom is pushed along a spare imaginary mode, in Å, at each try. A flat mode needs a long push before its force counts. */
+  spareModePushes: [0.2, 0.45, 0.7, 0.3],
+  /** Leaving a ridge lowers a saddle by less than this, in eV. */
+  spareModeFall: 0.5,
 };

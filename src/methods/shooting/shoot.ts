@@ -17,6 +17,7 @@ import { QUENCH, Swarm } from "./swarm.js";
 import { type Given, decisiveValues } from "../../options/option.js";
 import { SHOOT } from "../../options/jobs.js";
 import { checkOptions } from "../../options/option.js";
+import { noise } from "../../math/random.js";
 
 export type ShootingOptions = Given<typeof SHOOT>;
 
@@ -64,7 +65,17 @@ async function* saddleOf(job: Job, refined: Refined) {
     (square) => square < -(((FAINT * WAVENUMBER) / HBAR) ** 2),
   ).length;
   if (imaginary !== 1) throw refuse(`it has ${imaginary} imaginary frequencies, not one`);
-  return spectrum;
+  // An eigenvector has either sign. Fixing it by one direction keeps a seeded ensemble the same under any eigensolver.
+  const arbitrary = noise(space.dimension, 8);
+  const signOf = (mode: Float64Array) =>
+    Math.sign(mode.reduce((sum, value, k) => sum + value * arbitrary[k], 0)) || 1;
+  return {
+    ...spectrum,
+    modes: spectrum.modes.map((mode) => {
+      const sign = signOf(mode);
+      return mode.map((value) => sign * value);
+    }),
+  };
 }
 
 /**

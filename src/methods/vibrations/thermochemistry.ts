@@ -1,8 +1,11 @@
 import { isList } from "../../checks.js";
 import { InputError } from "../../errors.js";
 import { centreOf, correlationOf, shifted } from "../../geometry/superpose.js";
+import { rotorAt } from "../../geometry/torsions.js";
 import { determinant } from "../../math/mat3.js";
+import { neighboursOf } from "../../molecule/bonding.js";
 import { Molecule } from "../../molecule/molecule.js";
+import { selectAtoms } from "../../molecule/select.js";
 import { units } from "../../molecule/units.js";
 import { getSymmetry } from "../../symmetry/find.js";
 import { symmetricEigen } from "../../wasm/dense.js";
@@ -52,7 +55,8 @@ function blendedEntropy(quantum: number, kT: number): number {
   return w * oscillatorEntropy(quantum / kT) + (1 - w) * rotor;
 }
 
-function symmetryNumberOf({ numbers, masses, positions }: Molecule): number {
+/** Whether each operation of the point group is a rotation. Isotopes differ. A linear molecule lists only those that count. */
+function operationsOf({ numbers, masses, positions }: Molecule): boolean[] {
   // Each isotope stands as an element of its own.
   const isotopes = Array.from(numbers, (number, atom) => `${number} ${masses[atom].toFixed(1)}`);
   const kinds = [...new Set(isotopes)];
@@ -61,8 +65,21 @@ function symmetryNumberOf({ numbers, masses, positions }: Molecule): number {
     positions,
   });
   const { symbol, elems } = getSymmetry(labelled, { tolerance: SYMMETRY_TOLERANCE });
-  if (symbol === "Dinfh" || symbol === "Cinfv") return symbol === "Dinfh" ? 2 : 1;
-  return elems.filter(({ matrix }) => determinant(matrix.flat()) > 0).length;
+  if (symbol === "Dinfh" || symbol === "Cinfv")
+    return symbol === "Dinfh" ? [true, true, false] : [true, false];
+  return elems.map(({ matrix }) => determinant(matrix.flat()) > 0);
+}
+
+function symmetryNumberOf(molecule: Molecule): number {
+  return operationsOf(molecule).filter(Boolean).length;
+}
+
+/** Whether a structure differs from its mirror image by more than the turn of its methyl groups, which is nearly free. */
+export function isChiral(molecule: Molecule): boolean {
+  const neighbours = neighboursOf(molecule);
+  const turning = [...neighbours.keys()].flatMap((atom) => rotorAt(molecule, neighbours, atom) ?? []);
+  const frame = [...neighbours.keys()].filter((atom) => !turning.includes(atom));
+  return frame.length > 3 && !operationsOf(selectAtoms(molecule, [frame])).includes(false);
 }
 
 /** The principal moments of inertia in rising order, in amu·Å². */

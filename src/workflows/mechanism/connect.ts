@@ -1,9 +1,8 @@
-// The search for a mechanism, from a job with two ends to its result.
+// The search for a mechanism, from a job with two ends to its chain of minima and saddles.
 import { relaxEnds } from "../../ends/relax.js";
-import type { Pair } from "../../molecule/bonding.js";
 import { noiseAdvice } from "../../optimize/noise.js";
-import type { Job, RunSummary } from "../../runtime/job.js";
-import { type Mechanism, describeChain } from "./result.js";
+import type { Job } from "../../runtime/job.js";
+import { type Chain, type ChainPoint, pointsAlong, pointsOfLink } from "./chain.js";
 import { type Drawn, MechanismSearch } from "./search.js";
 import { NETWORK_SEARCH } from "./tuning.js";
 
@@ -20,10 +19,11 @@ export interface ConnectSettings {
 function whyNotJoined(
   { budgetSpent, evaluator }: Job,
   { noise, failure }: MechanismSearch,
-  gaps: Pair[] = [],
+  points: ChainPoint[],
 ): string {
   if (noise) return noiseAdvice(...noise);
-  const where = gaps.map(([from, to]) => `frames ${from} and ${to}`).join(", nor ");
+  const gaps = points.flatMap(({ after }, k) => (after === "gap" ? `frames ${k - 1} and ${k}` : []));
+  const where = gaps.join(", nor ");
   const gap =
     gaps.length > 0
       ? `Nothing joins ${where}.`
@@ -37,9 +37,8 @@ function whyNotJoined(
 export async function connect(
   job: Job,
   { tolerance, align, budget, hints = [], drawn }: ConnectSettings,
-): Promise<Omit<Mechanism, keyof RunSummary>> {
-  const invariant = await relaxEnds(job, drawn?.tolerance ?? tolerance, align);
-  if (!job.budgetSpent) drawn?.checkEnds(job.ends.bareFrames());
+): Promise<Chain> {
+  const invariant = drawn?.invariant ?? (await relaxEnds(job, tolerance, align));
   const search = new MechanismSearch(job, tolerance, invariant, align, drawn);
   const { network } = search;
   if (network.identity.kind !== "cluster") job.warnings.push(...hints);
@@ -53,15 +52,17 @@ export async function connect(
   job.evaluator.budget = budget ?? usual;
   await job.drain(search.run());
   if (search.failure && network.links.length === 0) throw search.failure;
-  const mechanism = describeChain(
-    job,
-    network,
-    search.chain ?? network.cheapestChain(Infinity, true) ?? [],
-    !!drawn,
-  );
+  const legs = search.chain ?? network.cheapestChain(Infinity, true) ?? [];
+  const points = pointsAlong(job, network, legs, !!drawn);
+  const unused = network.links.filter((link) => !link.barrierless && !legs.some(({ edge }) => edge === link));
   return {
     converged: search.chain !== undefined,
-    ...(!search.chain && { message: whyNotJoined(job, search, mechanism.gaps) }),
-    ...mechanism,
+    ...(!search.chain && { message: whyNotJoined(job, search, points) }),
+    points,
+    others: unused.map((link) => pointsOfLink(link)),
+    rivals: unused
+      .filter(({ ends }) => ends.includes(0) && ends.includes(1))
+      .map((link) => pointsOfLink(link, link.ends.indexOf(0))),
+    warnings: job.warnings,
   };
 }

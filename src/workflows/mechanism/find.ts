@@ -1,17 +1,20 @@
+import { rounded } from "../../checks.js";
 import { prepareEnds } from "../../ends/prepare.js";
-import { hasChemicalBonds } from "../../molecule/bonding.js";
-import { checkMolecule } from "../../molecule/check.js";
+import { bondsGained, distanceIn, hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
+import { stepsFrom } from "../../molecule/graph.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { JobGroup } from "../../runtime/job-group.js";
 import { Job } from "../../runtime/job.js";
 import { cellMotion } from "../../runtime/inputs.js";
-import { type Conditions, conditionsOf } from "../rates/conditions.js";
+import { conditionsOf } from "../rates/conditions.js";
 import { type SmilesOptions, mechanismFromSmiles } from "../smiles/find.js";
-import { withRates } from "../smiles/later-jobs.js";
+import { proven } from "../smiles/later-jobs.js";
 import { redrawn } from "../smiles/redraw.js";
+import { smilesOfFrame } from "../smiles/write.js";
+import type { Chain, ChainPoint } from "./chain.js";
 import { connect } from "./connect.js";
-import { ratesOfMechanism } from "./rates.js";
-import type { Mechanism } from "./result.js";
+import { type RatedChain, withHessians, withRates } from "./rates.js";
+import { type Mechanism, mechanismOf } from "./result.js";
 import { type Given, checkOptions } from "../../options/option.js";
 import { MECHANISM } from "../../options/jobs.js";
 import { type Checked } from "../../options/option.js";
@@ -19,28 +22,85 @@ import { SMILES_MECHANISM } from "../../options/jobs.js";
 
 export type MechanismOptions = Given<typeof MECHANISM>;
 
-function between(
-  group: JobGroup,
+/** A conformer this far below the start, in eV, changes what the barrier means. */
+const LOWER_CONFORMER = 0.01;
+
+/** Atoms that a reaction joins, and that lie further apart than this in an end, in Å, do not show how they meet. */
+const FACING = 4.2;
+
+/** Whether a molecule of one end has the atoms of a new bond so far apart that the conformation of the saddle is left to chance. */
+function liesOpen(start: Molecule, end: Molecule): boolean {
+  const [before, after] = [start, end].map(neighboursOf);
+  const isOpen = (molecule: Molecule, own: number[][], other: number[][]) =>
+    bondsGained(own, other).some(
+      (pair) => distanceIn(molecule, pair) > FACING && stepsFrom(own, pair[0]).has(pair[1]),
+    );
+  return isOpen(start, before, after) || isOpen(end, after, before);
+}
+
+/** A warning if the chain holds a conformer of the start that is lower than the start. */
+function warningsOfStart(points: ChainPoint[]): string[] {
+  const [start, conformer] = points;
+  const drop = start.energy - (conformer?.energy ?? Infinity);
+  return !conformer?.kind && !conformer?.after && drop > LOWER_CONFORMER
+    ? [
+        `The start is not the lowest conformer: frame 1 has the same bonds, and lies ${rounded(drop, 3)} eV lower. The barrier from the start is too low by that much, so take the energy span, which is from frame 1 or lower.`,
+      ]
+    : [];
+}
+
+async function mechanismBetween(
   first: Molecule,
   second: Molecule,
   options: Checked<typeof MECHANISM>,
-  conditions?: Conditions,
 ): Promise<Mechanism> {
+  const [conditions, group, { tolerance, maxForceCalls }] = [
+    conditionsOf(options, first),
+    new JobGroup(options),
+    options,
+  ];
   const { start, end, hints } = prepareEnds(first, second, options, true, options.pressure !== undefined);
-  const { tolerance } = options;
-  const motion = cellMotion(start, options.pressure);
-  const spec = { name: "mechanism", start, end, motion, settings: {}, forceCache: true };
-  return Job.runIn(group, spec, {}, async (job) => {
-    const mechanism = await connect(job, {
+  const spec = {
+    name: "mechanism",
+    start,
+    end,
+    motion: cellMotion(start, options.pressure),
+    settings: {},
+    forceCache: true,
+  };
+  const isFree = options.align !== false && hasChemicalBonds(start);
+  const mayRedraw = (chain: Chain) =>
+    isFree && (options.matchAtoms || !chain.converged || liesOpen(start, end));
+  const { direct, joined, run } = await Job.runIn(group, spec, {}, async (job) => {
+    const chain = await connect(job, {
       tolerance,
       align: options.align ?? true,
-      budget: options.maxForceCalls,
+      budget: maxForceCalls,
       hints,
     });
-    job.evaluator.budget = options.maxForceCalls ?? Infinity;
-    const rates = conditions && mechanism.converged && (await ratesOfMechanism(job, mechanism, conditions));
-    return { ...mechanism, ...rates, ...job.summary() };
+    job.evaluator.budget = maxForceCalls ?? Infinity;
+    const isFinal = chain.converged && conditions && !mayRedraw(chain);
+    return {
+      direct: isFinal ? await withHessians(job, chain, tolerance, conditions) : chain,
+      joined: chain,
+      run: job.summary(),
+    };
   });
+  let chain: RatedChain = direct;
+  if (mayRedraw(joined)) {
+    chain = await redrawn(
+      group,
+      direct,
+      { state: { charge: run.charge ?? 0, spin: run.spin ?? 0 }, tolerance },
+      !options.matchAtoms,
+    );
+    if (chain !== direct || conditions) chain = await proven(group, chain, tolerance, conditions);
+  }
+  return {
+    ...withRates(mechanismOf(chain, { smilesOf: (molecule) => smilesOfFrame(molecule, run) }), chain),
+    ...{ ...run, forceCalls: group.forceCalls, seconds: group.seconds },
+    warnings: [...group.warnings, ...chain.warnings, ...warningsOfStart(chain.points)],
+  };
 }
 
 /**
@@ -52,7 +112,7 @@ export function findMechanism(start: Molecule, end: Molecule, options?: Mechanis
 /**
  * The same for a reaction SMILES, such as "C=CC=C.C=C>>C1=CCCCC1". It maps the atoms, builds the ends, tries several
  * routes, and keeps the lowest. The result depends on the seed, and not on the workers.
- * @throws InputError for a SMILES that does not parse, is not balanced, or has a side that is no minimum.
+ * @throws InputError for a SMILES that does not parse or is not balanced.
  */
 export function findMechanism(smiles: string, options?: SmilesOptions): Promise<Mechanism>;
 export async function findMechanism(
@@ -65,21 +125,9 @@ export async function findMechanism(
       first,
       checkOptions(SMILES_MECHANISM, second ?? {}, "findMechanism with a SMILES"),
     );
-  const options = checkOptions(MECHANISM, given, "findMechanism");
-  const [start, end] = [first, second] as Molecule[];
-  const conditions = conditionsOf(options, start);
-  const group = new JobGroup(options);
-  const drawnApart =
-    options.matchAtoms && options.align !== false && hasChemicalBonds(checkMolecule(start, "The start"));
-  let mechanism = await between(group, start, end, options, drawnApart ? undefined : conditions);
-  if (drawnApart) {
-    mechanism = await redrawn(group, mechanism, options.tolerance);
-    if (conditions && mechanism.converged) mechanism = await withRates(group, mechanism, conditions);
-  }
-  return {
-    ...mechanism,
-    forceCalls: group.forceCalls,
-    seconds: group.seconds,
-    warnings: [...group.warnings, ...mechanism.warnings],
-  };
+  return mechanismBetween(
+    first as Molecule,
+    second as Molecule,
+    checkOptions(MECHANISM, given, "findMechanism"),
+  );
 }

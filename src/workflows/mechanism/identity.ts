@@ -2,6 +2,7 @@
 import type { Space } from "../../coordinates/space.js";
 import { broughtOnto, isReaction, separationOf } from "../../ends/compare.js";
 import { exactMatch, nearMatch } from "../../ends/like-atoms.js";
+import { angleOf, rotorAt, torsionsOf } from "../../geometry/torsions.js";
 import {
   bondsGained,
   distanceIn,
@@ -37,6 +38,27 @@ function squareBetween(a: Molecule, b: Molecule): number {
   const square = (x: ArrayLike<number> = [], y: ArrayLike<number> = []) =>
     Array.from(x).reduce((sum, value, k) => sum + (value - y[k]) ** 2, 0);
   return square(a.positions, b.positions) + square(a.cell, b.cell);
+}
+
+/** The order of a conformer's atoms in which each of its methyl groups, and like rotors, is nearest to that of another. */
+function withRotorsTurned(molecule: Molecule, reference: Molecule): number[] {
+  const neighbours = neighboursOf(reference);
+  const order = [...neighbours.keys()];
+  for (const { atoms } of torsionsOf(reference, neighbours).filter(({ kind }) => kind === "rotor")) {
+    for (const [a, b, c] of [atoms, [...atoms].reverse()]) {
+      const ends = rotorAt(reference, neighbours, c) ?? [];
+      const angle = ({ positions }: Molecule, d: number) =>
+        angleOf(positions, { atoms: [a, b, c, d], kind: "rotor" });
+      const fit = (shift: number) =>
+        ends.reduce(
+          (sum, d, k) => sum + Math.cos(angle(reference, d) - angle(molecule, ends[(k + shift) % 3])),
+          0,
+        );
+      const shift = [0, 1, 2].reduce((best, one) => (fit(one) > fit(best) ? one : best));
+      ends.forEach((d, k) => (order[d] = ends[(k + shift) % 3]));
+    }
+  }
+  return order;
 }
 
 /** @param near Minima whose atoms all lie within this of each other, in Å, are one. */
@@ -84,6 +106,18 @@ export function identityFor([start, end]: Molecule[], space: Space, rigid: boole
     same: (a, b) => level(a, b) && separationOf(a.molecule, b.molecule, space, rigid) < near,
     face: (molecule, reference) => priced(onto(molecule, reference), reference),
   };
+  if (rigid && hasChemicalBonds(start)) {
+    const turned = (molecule: Molecule, reference: Molecule) =>
+      selectAtoms(molecule, [withRotorsTurned(molecule, reference)]);
+    // Unless turning a methyl group is all that the ends differ in, a third of a turn changes nothing.
+    if (separationOf(turned(end, start), start, space, rigid) > near) {
+      return {
+        ...{ ...geometry, orderOf: withRotorsTurned },
+        same: (a, b) => level(a, b) && geometry.same({ ...a, molecule: turned(a.molecule, b.molecule) }, b),
+        face: (molecule, reference) => geometry.face(turned(molecule, reference), reference),
+      };
+    }
+  }
   // Ends that differ only in which atom is where, as for a cap that hops between like faces, ask for just that.
   if (!rigid || !isMolecular(start) || hasChemicalBonds(start) || exactMatch(end, start, near))
     return geometry;

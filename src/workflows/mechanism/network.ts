@@ -16,6 +16,8 @@ export interface Link {
   ends: number[];
   /** Whether its negative curvatures have been counted. */
   counted: boolean;
+  /** Set if a path joins the two feet without rising above the higher, which then stands in for the saddle. */
+  barrierless?: boolean;
 }
 
 /** Two structures of different minima, brought next to each other. */
@@ -94,7 +96,7 @@ export class Network {
         met.push({ molecule: foot.molecule, index });
         return index;
       });
-      this.links.push({ ...link, ends, counted: false });
+      this.links.push({ ...link, ends, counted: link.barrierless ?? false });
     }
   }
 

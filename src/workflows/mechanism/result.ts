@@ -1,16 +1,13 @@
-import { separationOf } from "../../ends/compare.js";
-import { superpose } from "../../geometry/superpose.js";
-import { type Pair, bondsGained, neighboursOf } from "../../molecule/bonding.js";
-import { isMolecular } from "../../molecule/cell.js";
+import type { Pair } from "../../molecule/bonding.js";
 import type { Molecule } from "../../molecule/molecule.js";
-import { selectAtoms } from "../../molecule/select.js";
-import type { Job, RunSummary } from "../../runtime/job.js";
+import { markSaddle } from "../../molecule/saddle-mark.js";
+import type { RunSummary } from "../../runtime/job.js";
 import type { Rates } from "../rates/rates.js";
-import type { Stationary } from "./identity.js";
-import { type Leg, type Network, isLink } from "./network.js";
+import { type Chain, type ChainPoint, energySpanOf, topOf } from "./chain.js";
+import { type Change, changeBetween } from "./describe.js";
 
 /** With `temperature`, a step holds its own rates too. */
-export interface MechanismStep extends Partial<Rates> {
+export interface MechanismStep extends Change, Partial<Rates> {
   /** Its minima and its saddle, among the frames. */
   startIndex: number;
   saddleIndex: number;
@@ -18,12 +15,21 @@ export interface MechanismStep extends Partial<Rates> {
   /** From those two minima, in eV. */
   barrier: number;
   reverseBarrier: number;
-  /** Pairs of atoms, by index. */
-  formed: Pair[];
-  broken: Pair[];
 }
 
-/** With `temperature`, it holds the rates from the start over the saddle of highest free energy. */
+/** One frame of a mechanism. Its energies are in eV, from those of the first frame. */
+export interface ProfilePoint {
+  index: number;
+  /** "separate" is molecules far apart, which stand where they fall together without a barrier. */
+  kind: "minimum" | "saddle" | "separate";
+  energy: number;
+  /** With `temperature`, at the first one. */
+  freeEnergy?: number;
+  /** Of a minimum of molecules, with its stereochemistry. */
+  smiles?: string;
+}
+
+/** With `temperature`, it holds the rates over the largest climb in free energy. */
 export interface Mechanism extends RunSummary, Partial<Rates> {
   /** Whether a chain joins the ends, each saddle with one negative curvature and each link shown by descent. */
   converged: boolean;
@@ -35,7 +41,21 @@ export interface Mechanism extends RunSummary, Partial<Rates> {
   barrier: number;
   reverseBarrier: number;
   saddleIndex: number;
+  /** The largest climb from any minimum to a later saddle, in eV. It is what sets the rate. */
+  energySpan: number;
+  /** From the first frame to the last, in eV; and with `temperature`, the same in free energy. */
+  reactionEnergy: number;
+  reactionFreeEnergy?: number;
+  /** Whether the ends are joined without any saddle. */
+  barrierless: boolean;
   steps: MechanismStep[];
+  /** The changes of bonds between two frames that no saddle parts. */
+  barrierlessSteps: (Change & { startIndex: number; endIndex: number })[];
+  profile: ProfilePoint[];
+  /** The stereoisomer that the last frame is, if it is made of molecules. */
+  productSmiles?: string;
+  /** The other routes that join the ends, the lowest first. Each `barrier` is from the first frame, in eV. */
+  rivals: { barrier: number; description: string }[];
   /** Minima and saddles from the start to the end. Two minima in a row are conformers of one species, or a gap. */
   frames: Molecule[];
   energies: Float64Array;
@@ -49,95 +69,84 @@ export interface Mechanism extends RunSummary, Partial<Rates> {
   separatedBarrier?: number;
   /** With `temperature`: the same in free energy, at the first one, with each molecule a gas at 101,325 Pa. */
   separatedFreeEnergyBarrier?: number;
+  /** From the separate reactants to the separate products, each in its lowest conformer found; and the same in free energy. */
+  separatedReactionEnergy?: number;
+  separatedReactionFreeEnergy?: number;
+  /** If the reactants fall together before the first step: what changes from them to the first frame. */
+  association?: Change;
   /** How many mappings and conformations were tried. */
   attempts?: number;
 }
 
-/** Two minima in a row are shown as one frame if they are this close, in Å and in eV. */
-const ONE_FRAME = { distance: 0.1, energy: 1e-3 };
-
-/**
- * Turns a chain through the network into frames, each superposed on the one before it.
- * @param drawn Whether the ends were only drawn, so that the chain's own first and last minima take their place.
- */
-export function describeChain(
-  job: Job,
-  network: Network,
-  legs: Leg[],
-  drawn: boolean,
-): Omit<Mechanism, keyof RunSummary | "converged"> {
-  const { identity, minima } = network;
-  const free = isMolecular(job.space.template) && identity.rigid;
-  const [start, end] = [legs[0], legs.at(-1)].map((leg, k) =>
-    drawn && leg && isLink(leg.edge) ? leg.edge.feet[k ? 1 - leg.from : leg.from] : minima[k],
-  );
-  const points = [start];
-  const [steps, gaps]: [MechanismStep[], Pair[]] = [[], []];
-
-  /** Appends some structures, the first of which is the last one's minimum or, across a gap, another. Returns its index. */
-  const append = (given: Stationary[], acrossGap = false) => {
-    const last = points[points.length - 1];
-    const order = acrossGap ? undefined : identity.orderOf?.(given[0].molecule, last.molecule);
-    let previous = last.molecule;
-    const placed = given.map(({ molecule, energy }) => {
-      const sorted = order ? selectAtoms(molecule, [order]) : molecule;
-      return { molecule: (previous = free ? superpose(sorted, previous) : sorted), energy };
-    });
-    const twin =
-      Math.abs(placed[0].energy - last.energy) < ONE_FRAME.energy &&
-      separationOf(placed[0].molecule, last.molecule, job.space, identity.rigid) < ONE_FRAME.distance;
-    const merged = !acrossGap && (twin || identity.kind !== "species");
-    return points.push(...placed.slice(Number(merged))) - placed.length;
-  };
-
-  for (const { edge, from } of legs) {
-    if (!isLink(edge)) {
-      const index = append([minima[edge.ends[1 - from]]], true);
-      gaps.push([index - 1, index]);
-      continue;
-    }
-    const startIndex = append([edge.feet[from], edge.saddle, edge.feet[1 - from]]);
-    const [before, top, after] = points.slice(startIndex);
-    const [was, is] = [before, after].map(({ molecule }) => neighboursOf(molecule));
-    steps.push({
-      ...{ startIndex, saddleIndex: startIndex + 1, endIndex: startIndex + 2 },
-      ...{ barrier: top.energy - before.energy, reverseBarrier: top.energy - after.energy },
-      ...{ formed: bondsGained(was, is), broken: bondsGained(is, was) },
-    });
-  }
-  append([end]);
-  const energies = Float64Array.from(points, ({ energy }) => energy);
-  const candidates = steps.length > 0 ? steps.map(({ saddleIndex }) => saddleIndex) : [...energies.keys()];
-  const saddleIndex = candidates.reduce((best, index) => (energies[index] > energies[best] ? index : best));
-  const saddleEnergy = energies[saddleIndex];
-  const used = new Set(legs.map(({ edge }) => edge));
-  return {
-    ...{
-      saddleEnergy,
-      barrier: saddleEnergy - start.energy,
-      reverseBarrier: saddleEnergy - end.energy,
-    },
-    ...{ saddleIndex, steps, frames: points.map(({ molecule }) => molecule), energies },
-    ...(gaps.length > 0 && { gaps }),
-    others: network.links
-      .filter((link) => !used.has(link))
-      .map(({ feet, saddle }) => [feet[0], saddle, feet[1]].map(({ molecule }) => molecule)),
-  };
+/** How a mechanism's atoms and minima are named. */
+export interface Naming {
+  /** For each atom, the user's, or 0. */
+  mapNumbers?: number[];
+  smilesOf(molecule: Molecule): string | undefined;
 }
 
-/** A mechanism with a conformer put before its first frame. */
-export function startingAt(mechanism: Mechanism, { molecule, energy }: Stationary): Mechanism {
+function stepsOf(points: ChainPoint[], mapNumbers?: number[]): MechanismStep[] {
+  return points.flatMap((top, index) => {
+    if (top.kind !== "saddle") return [];
+    const [before, after] = [points[index - 1], points[index + 1]];
+    return {
+      ...{ startIndex: index - 1, saddleIndex: index, endIndex: index + 1 },
+      ...{ barrier: top.energy - before.energy, reverseBarrier: top.energy - after.energy },
+      ...changeBetween(before.molecule, top.molecule, after.molecule, mapNumbers),
+    };
+  });
+}
+
+/** Puts a chain into numbers and words. */
+export function mechanismOf(
+  chain: Chain,
+  { mapNumbers, smilesOf }: Naming,
+): Omit<Mechanism, keyof RunSummary> {
+  const { converged, message, points } = chain;
+  const [first, last] = [points[0], points[points.length - 1]];
+  const steps = stepsOf(points, mapNumbers);
+  const energies = Float64Array.from(points, ({ energy }) => energy);
+  const saddleEnergy = steps.length > 0 ? topOf(points) : Math.max(...energies);
+  const pairsAcross = (after: ChainPoint["after"]) =>
+    points.flatMap((point, k): Pair[] => (point.after === after ? [[k - 1, k]] : []));
+  const gaps = pairsAcross("gap");
+  const profile = points.map(({ molecule, energy, freeEnergy, kind }, index): ProfilePoint => ({
+    ...{ index, kind: kind ?? "minimum", energy: energy - first.energy },
+    ...(freeEnergy !== undefined &&
+      first.freeEnergy !== undefined && { freeEnergy: freeEnergy - first.freeEnergy }),
+    ...(kind !== "saddle" && { smiles: smilesOf(molecule) }),
+  }));
+  const framesOf = (list: ChainPoint[]) =>
+    list.map(({ molecule, kind }) => (kind === "saddle" ? markSaddle(molecule) : molecule));
   return {
-    ...mechanism,
-    frames: [superpose(molecule, mechanism.frames[0]), ...mechanism.frames],
-    energies: Float64Array.of(energy, ...mechanism.energies),
-    barrier: mechanism.saddleEnergy - energy,
-    saddleIndex: mechanism.saddleIndex + 1,
-    steps: mechanism.steps.map((step) => ({
-      ...step,
-      startIndex: step.startIndex + 1,
-      saddleIndex: step.saddleIndex + 1,
-      endIndex: step.endIndex + 1,
+    converged,
+    ...(message && { message }),
+    ...{ saddleEnergy, barrier: saddleEnergy - first.energy, reverseBarrier: saddleEnergy - last.energy },
+    saddleIndex: points.findIndex(
+      ({ energy, kind }) => energy === saddleEnergy && (kind === "saddle" || steps.length === 0),
+    ),
+    ...{ energySpan: energySpanOf(points), reactionEnergy: last.energy - first.energy },
+    reactionFreeEnergy: profile[profile.length - 1].freeEnergy,
+    ...{
+      barrierless: converged && steps.length === 0,
+      steps,
+      profile,
+      productSmiles: profile[profile.length - 1].smiles,
+    },
+    barrierlessSteps: pairsAcross("slope").map(([startIndex, endIndex]) => ({
+      ...{ startIndex, endIndex },
+      ...changeBetween(points[startIndex].molecule, undefined, points[endIndex].molecule, mapNumbers),
     })),
+    rivals: chain.rivals
+      .filter((rival) => topOf(rival) > -Infinity)
+      .map((rival) => ({
+        barrier: topOf(rival) - first.energy,
+        description: stepsOf(rival, mapNumbers)
+          .map(({ description }) => description)
+          .join(". Then it "),
+      }))
+      .sort((a, b) => a.barrier - b.barrier),
+    ...{ frames: framesOf(points), energies, others: chain.others.map(framesOf) },
+    ...(gaps.length > 0 && { gaps }),
   };
 }

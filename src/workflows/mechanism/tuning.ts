@@ -40,4 +40,12 @@ export const NETWORK_SEARCH = {
    * number of atoms.
    */
   budget: { reaction: 20_000, calls: 500_000, atomCalls: 4e7 },
+  /** A band that rises less than this above its higher end, in eV, has no barrier. That is 1 kcal/mol, and near kT. */
+  trifle: 0.04,
+  /** That end must have no force above this, in eV/Å, or it might lie past a barrier itself. */
+  stationary: 0.05,
+  /** Its start is then searched again with a band of its own, as far as the first node that lies this much lower, in eV. */
+  clearFall: 0.25,
+  /** A torsion is also turned the long way round if it changes by more than this, in radians. At most `count` are, the largest first. */
+  longWay: { turn: 1.2, count: 2 },
 };

@@ -1,17 +1,15 @@
 // Transition-state theory, from the normal modes of two minima and the saddle between them.
-import { Point } from "../../coordinates/point.js";
 import { FAINT, PLANCK, WAVENUMBER } from "../../methods/vibrations/constants.js";
 import { thermochemistry } from "../../methods/vibrations/thermochemistry.js";
-import { type NormalModes, normalModesAt, quantaOf } from "../../methods/vibrations/vibrations.js";
+import { type NormalModes, quantaOf } from "../../methods/vibrations/vibrations.js";
 import { hasChemicalBonds, neighboursOf } from "../../molecule/bonding.js";
 import { moleculesIn } from "../../molecule/graph.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { units } from "../../molecule/units.js";
-import type { Job } from "../../runtime/job.js";
-import type { Solver } from "../../runtime/solver.js";
 import { DOUBLE_RANGE } from "../../text/numbers.js";
 import type { Conditions } from "./conditions.js";
 import { logEckartFactor } from "./eckart.js";
+import { type Vibrating, freeEnergyOf } from "./vibrating.js";
 
 export interface Rate {
   /** In K. */
@@ -41,41 +39,6 @@ export interface Rates extends Rate {
   /** What the rate is the rate of, in words. */
   rateReference: string;
   byTemperature: Rate[];
-}
-
-export type Vibrating = NormalModes & { spin?: number };
-
-/** The normal modes of some of a result's frames, by index. */
-export async function* vibrateFrames(
-  job: Job,
-  frames: Molecule[],
-  indices: number[],
-): Solver<Map<number, Vibrating>> {
-  const found = new Map<number, Vibrating>();
-  const point = new Point(job.space);
-  for (const index of new Set(indices)) {
-    job.space.encode(point.guessFrom().x, frames[index]);
-    await job.evaluator.evaluateOne(point);
-    found.set(index, { ...(yield* normalModesAt(job, point)), ...job.electrons });
-  }
-  return found;
-}
-
-/** Why some frames give no rate, if they do not. */
-export function whyNoRate(found: Map<number, Vibrating> | undefined, saddles: number[]): string | undefined {
-  if (!found)
-    return "The budget of force calls ran out among the Hessians, so there is no rate. Raise `maxForceCalls`.";
-  for (const [index, { frequencies }] of found) {
-    const imaginary = [...frequencies]
-      .filter((frequency) => frequency <= -FAINT)
-      .map((frequency) => `${(-frequency).toFixed(0)}i`);
-    const has = `has ${imaginary.length === 1 ? "an imaginary frequency" : `${imaginary.length} imaginary frequencies`}${imaginary.length > 0 ? ` (${imaginary.join(", ")} cm⁻¹)` : ""}, so there is no rate.`;
-    if (!saddles.includes(index) && imaginary.length > 0)
-      return `Frame ${index} should be a minimum, but ${has} A symmetry may hold it: move its atoms a little at random, and run again.`;
-    if (saddles.includes(index) && imaginary.length !== 1)
-      return `Frame ${index} should be a transition state, but ${has} Give it to \`findSaddle\` with \`hessian\` and a smaller \`tolerance\`.`;
-  }
-  return undefined;
 }
 
 function referenceOf(start: Molecule, gas: boolean): string {
@@ -108,9 +71,7 @@ export function ratesOver(
   const [imaginaryFrequency] = saddle.frequencies;
   const byTemperature = temperatures.map((temperature) => {
     const kT = units.kB * temperature;
-    const [before, top, after] = [start, saddle, end].map(
-      (one) => thermochemistry(one, { ...model, temperature }).freeEnergy,
-    );
+    const [before, top, after] = [start, saddle, end].map((one) => freeEnergyOf(one, temperature, model));
     const logEyring = (barrier: number) => Math.log(kT / PLANCK) - barrier / kT;
     const logs = [
       logEyring(top - before),
@@ -150,7 +111,10 @@ export function rateWarnings(
   const extreme = byTemperature.find(
     ({ log10Rate, log10Tunnelling }) => Math.max(Math.abs(log10Rate), log10Tunnelling) > DOUBLE_RANGE,
   );
+  const flat = [...found].filter(([, { flattened }]) => flattened).map(([index]) => index);
   return [
+    flat.length > 0 &&
+      `Frame ${flat.join(" and ")} keeps a soft imaginary mode that no push removed. It is counted as real, so the entropy is unsure.`,
     extreme &&
       `At ${extreme.temperature} K the rate or its tunnelling factor is out of the range of a floating-point number. Take them from their logarithms, log10Rate and log10Tunnelling.`,
     soft.length > 0 &&

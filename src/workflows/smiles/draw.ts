@@ -1,10 +1,10 @@
 // Skeletal formulas, by openchemlib, which loads only here. It is handed the molecules that we read, and never the text.
 import type * as Chem from "openchemlib";
 import { InputError, messageOf } from "../../errors.js";
-import { moleculesIn, neighbourLists } from "../../molecule/graph.js";
-import { PiBonds } from "../../molecule/pi-bonds.js";
+import { moleculesIn } from "../../molecule/graph.js";
 import { readSides } from "./read/reaction.js";
 import { type Side, neighboursIn, partOf } from "./side.js";
+import { kekuleOrders } from "./write.js";
 
 export async function loadChem(): Promise<typeof Chem> {
   return import("openchemlib").catch((cause) => {
@@ -13,19 +13,6 @@ export async function loadChem(): Promise<typeof Chem> {
       { cause },
     );
   });
-}
-
-/** Each bond's order, with single and double bonds in place of aromatic ones. */
-function kekuleOrders({ atoms, bonds }: Side): number[] {
-  const partners = neighbourLists(
-    atoms.length,
-    bonds.filter(([, , order]) => order === 1.5),
-  );
-  const pi = new PiBonds(
-    partners,
-    partners.map((list) => Number(list.length > 0)),
-  ).pairOff();
-  return bonds.map(([i, j, order]) => (order === 1.5 ? 1 + pi.between(i, j) : order));
 }
 
 /** One molecule as openchemlib holds it, with the hydrogens implied that a chemist leaves out. */

@@ -3,9 +3,10 @@ import type { Molecule } from "../../molecule/molecule.js";
 import { Job } from "../../runtime/job.js";
 import type { JobGroup } from "../../runtime/job-group.js";
 import { BudgetSpent } from "../../runtime/pacer.js";
-import { ratesOfMechanism } from "../mechanism/rates.js";
-import type { Mechanism } from "../mechanism/result.js";
+import { type RatedChain, withHessians } from "../mechanism/rates.js";
 import type { Conditions } from "../rates/conditions.js";
+import { whyNoRate } from "../rates/vibrating.js";
+import type { Chain } from "../mechanism/chain.js";
 
 /** @param workers Default 1, since most of these jobs make one call at a time. */
 export async function runOn<T>(
@@ -23,23 +24,16 @@ export async function runOn<T>(
   });
 }
 
-/** A joined mechanism with its rates, or with why there are none. */
-export async function withRates(
+/** `withHessians`, as a job of its own. */
+export async function proven(
   group: JobGroup,
-  mechanism: Mechanism,
-  conditions: Conditions,
-  separated?: number,
-): Promise<Mechanism> {
-  const work = async (job: Job) => ({
-    ...(await ratesOfMechanism(job, mechanism, conditions, separated)),
-    warnings: [...mechanism.warnings, ...job.warnings],
-  });
-  const spent = {
-    converged: false,
-    message: "The budget of force calls ran out before the rates. Raise `maxForceCalls`.",
-  };
-  return {
-    ...mechanism,
-    ...((await runOn(group, mechanism.frames[0], "frequencies", work, group.options.workers)) ?? spent),
-  };
+  chain: Chain,
+  tolerance: number,
+  conditions?: Conditions,
+): Promise<RatedChain> {
+  const start = chain.points.find(({ kind }) => kind === "saddle" || (conditions && !kind));
+  if (!chain.converged || !start) return chain;
+  const work = (job: Job) => withHessians(job, chain, tolerance, conditions);
+  const rated = await runOn(group, start.molecule, "frequencies", work, group.options.workers);
+  return rated ?? { ...chain, converged: false, message: whyNoRate(undefined, []) };
 }

@@ -3,78 +3,52 @@
 import { mapAtoms } from "../../ends/atom-mapping.js";
 import { isReaction } from "../../ends/compare.js";
 import { matchAtoms } from "../../ends/match-atoms.js";
-import { superpose } from "../../geometry/superpose.js";
-import { neighboursOf, sameSpecies } from "../../molecule/bonding.js";
-import { classesOf } from "../../molecule/graph.js";
-import { lewisStructure } from "../../molecule/lewis.js";
-import type { Molecule } from "../../molecule/molecule.js";
-import { MASSES } from "../../molecule/periodic-table.js";
-import { JobGroup } from "../../runtime/job-group.js";
-import { type Mechanism, startingAt } from "../mechanism/result.js";
-import { tryRoutes } from "./rounds.js";
-import { type Side, graphOf, signIn, stereoSites } from "./side.js";
+import { sameSpecies } from "../../molecule/bonding.js";
+import type { JobGroup } from "../../runtime/job-group.js";
+import { type Chain, topOf, withEnd } from "../mechanism/chain.js";
+import { reactingAtoms } from "./mappings.js";
 import { MAX_ATOMS } from "./read/reaction.js";
+import { type RouteSettings, tryRoutes } from "./rounds.js";
+import { atomsAs, graphOf } from "./side.js";
+import { sideOfFrame } from "./write.js";
 
 /** Another route must be lower by this much, in eV. */
 const LOWER = 1e-3;
 
-/** A structure's Lewis form, with the stereochemistry that tells it from its isomers. */
-function sideOf(molecule: Molecule, charge: number): Side {
-  const [{ numbers, masses, positions }, neighbours] = [molecule, neighboursOf(molecule)];
-  const [{ bonds, charges }, classes] = [
-    lewisStructure(molecule, neighbours, charge),
-    classesOf(numbers, neighbours),
-  ];
-  const isotope = (atom: number) =>
-    Math.abs(masses[atom] - MASSES[numbers[atom]]) < 0.5 ? 0 : Math.round(masses[atom]);
-  const atoms = Array.from(numbers, (number, atom) => ({
-    number,
-    charge: charges[atom],
-    isotope: isotope(atom),
-    map: 0,
-    radicals: 0,
-    unpaired: 0,
-  }));
-  const differ = (list: number[]) => new Set(list.map((atom) => classes[atom])).size === list.length;
-  const sites = stereoSites({ atoms, bonds, stereo: [] }).filter(({ kind, atoms: [a, b, c, d] }) =>
-    kind === "centre"
-      ? differ([a, b, c, d])
-      : differ(neighbours[b].filter((k) => k !== c)) && differ(neighbours[c].filter((k) => k !== b)),
-  );
-  return { atoms, bonds, stereo: sites.map((site) => ({ ...site, sign: signIn(positions, site) })) };
-}
-
-/** A mechanism between the same two ends as `direct` by a lower route, or by one that joins them; else `direct` itself. */
-export async function redrawn(group: JobGroup, direct: Mechanism, tolerance: number): Promise<Mechanism> {
-  const { frames, energies, charge = 0, spin = 0 } = direct;
-  const [start, end] = [frames[0], frames[frames.length - 1]];
+/**
+ * A chain between the same two ends as `direct` by a lower route, or by one that joins them; else `direct` itself.
+ * @param keepMapping Whether each atom of the start must become the same atom of the end.
+ */
+export async function redrawn(
+  group: JobGroup,
+  direct: Chain,
+  settings: RouteSettings,
+  keepMapping: boolean,
+): Promise<Chain> {
+  const given = [direct.points[0], direct.points[direct.points.length - 1]];
+  const [start, end] = given.map(({ molecule }) => molecule);
   if (start.atomCount > MAX_ATOMS || start.frozen.some(Boolean) || !isReaction(start, end)) return direct;
-  const sides = [start, end].map((one) => sideOf(one, charge));
+  const sides = [start, end].map((one) => sideOfFrame(one, settings.state));
+  const reacting = reactingAtoms(sides);
+  for (const { atoms } of keepMapping ? sides : [])
+    atoms.forEach((atom, k) => (atom.map = atom.number > 1 || reacting.includes(k) ? k + 1 : 0));
   // An exchange of like atoms is no reaction between drawings.
   if (mapAtoms(graphOf(sides[0]), graphOf(sides[1]), 0, 0).found.length > 0) return direct;
-  const { best } = await tryRoutes(group, sides, { state: { charge, spin }, tolerance });
-  if (!best?.converged || (direct.converged && best.saddleEnergy > direct.saddleEnergy - LOWER))
+  const { best } = await tryRoutes(group, sides, settings);
+  if (!best?.chain.converged || (direct.converged && topOf(best.chain.points) > topOf(direct.points) - LOWER))
     return direct;
-  // The route may start from the same molecules with like atoms exchanged.
-  const [first, last] = [
-    [start, best.frames[0]],
-    [end, best.frames.at(-1) as Molecule],
-  ].map(([given, foot]) => superpose(sameSpecies(given, foot) ? given : matchAtoms(foot, given, true), foot));
-  const mechanism = startingAt(best, { molecule: first, energy: energies[0] });
-  for (const frame of mechanism.frames) Object.assign(frame, { title: start.title }).masses.set(first.masses);
-  const endEnergy = energies[energies.length - 1];
-  return {
-    ...{
-      ...direct,
-      message: undefined,
-      gaps: undefined,
-      ...mechanism,
-      warnings: [...direct.warnings, ...mechanism.warnings],
-    },
-    ...{
-      frames: [...mechanism.frames, last],
-      energies: Float64Array.of(...mechanism.energies, endEnergy),
-      reverseBarrier: mechanism.saddleEnergy - endEnergy,
-    },
-  };
+  let { points } = best.chain;
+  for (const k of [0, 1] as const) {
+    const [{ molecule, energy }, foot] = [given[k], points[k * (points.length - 1)].molecule];
+    if (!atomsAs(foot, best.route.sides[k])) return direct;
+    // The route may end at the same molecules with like atoms exchanged.
+    points = withEnd(points, k, {
+      molecule: sameSpecies(molecule, foot) ? molecule : matchAtoms(foot, molecule, true),
+      energy,
+    });
+  }
+  for (const { molecule } of points)
+    Object.assign(molecule, { title: start.title }).masses.set(points[0].molecule.masses);
+  const rivals = [...best.chain.rivals, ...(direct.converged ? [direct.points] : [])];
+  return { ...best.chain, points, rivals, warnings: [...direct.warnings, ...best.chain.warnings] };
 }

@@ -1,10 +1,14 @@
 // One side of a reaction as plain data: its atoms, its bonds, and what is stated of its stereochemistry.
-import type { Graph } from "../../ends/atom-mapping.js";
+import { type Graph, mapAtoms } from "../../ends/atom-mapping.js";
+import { withHydrogens } from "../../ends/match-bonds.js";
 import { cross, dot, minus, pointAt } from "../../math/vec3.js";
-import { neighboursOf } from "../../molecule/bonding.js";
-import { neighbourLists } from "../../molecule/graph.js";
+import { type Pair, neighboursOf } from "../../molecule/bonding.js";
+import { canonicalForm, classesOf, neighbourLists, ringSize } from "../../molecule/graph.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { usualValence } from "../../molecule/valence.js";
+
+/** A smaller ring cannot hold a trans double bond. */
+export const SMALLEST_TRANS_RING = 8;
 
 export interface SideAtom {
   number: number;
@@ -108,4 +112,83 @@ export function stereoSites(side: Side): Omit<Stereo, "sign">[] {
       atoms: [neighbours[b].find((k) => k !== c), b, c, neighbours[c].find((k) => k !== b)] as number[],
     }));
   return [...centres, ...bonds];
+}
+
+/** The sites that tell a side from its stereoisomers, with the senses that they have in a structure. */
+export function stereoIn(side: Side, positions: ArrayLike<number>): Stereo[] {
+  const { neighbours } = graphOf(side);
+  const classes = classesOf(
+    side.atoms.map(({ number, isotope }) => number + 128 * isotope),
+    neighbours,
+  );
+  const differ = (list: number[]) => new Set(list.map((atom) => classes[atom])).size === list.length;
+  const stated = new Set(side.stereo.map(siteKey));
+  const found = stereoSites(side).filter((site) => {
+    const [, b, c] = site.atoms;
+    if (stated.has(siteKey(site))) return false;
+    if (site.kind === "centre") return differ(site.atoms);
+    const groups = [neighbours[b].filter((k) => k !== c), neighbours[c].filter((k) => k !== b)];
+    const isCumulated =
+      side.bonds.filter(([i, j, order]) => order > 1.5 && [i, j].some((atom) => atom === b || atom === c))
+        .length > 1;
+    return !isCumulated && groups.every(differ) && ringSize(neighbours, b, c) >= SMALLEST_TRANS_RING;
+  });
+  return [...side.stereo, ...found].map((site) => ({ ...site, sign: signIn(positions, site) }));
+}
+
+/** The same for two descriptions of one centre or double bond. */
+export function siteKey({ atoms, kind }: Omit<Stereo, "sign">): string {
+  return `${kind} ${(kind === "bond" ? atoms.slice(1, 3) : [...atoms]).sort()}`;
+}
+
+/**
+ * For each atom of a side, the atom of a structure that it is; undefined if the structure is not that side. Without stated
+ * stereochemistry, like atoms may have changed places.
+ */
+export function atomsAs(molecule: Molecule, side: Side): number[] | undefined {
+  if (isSide(molecule, side)) return [...side.atoms.keys()];
+  const graph = graphOf(side);
+  const own = { ...graph, neighbours: drawnBonds(molecule, side) };
+  const degrees = ({ colours, neighbours }: Graph) =>
+    `${neighbours.map((list, atom) => 10 * colours[atom] + list.length).sort()}`;
+  const [same] =
+    side.stereo.length === 0 && degrees(own) === degrees(graph) ? mapAtoms(graph, own, 0, 0).found : [];
+  return same && withHydrogens(graph, own, same.partners, (i, j) => Number(i !== j));
+}
+
+/** For an order of some atoms, each atom's place in it. */
+export function placesIn(order: number[]): number[] {
+  const places: number[] = [];
+  order.forEach((atom, place) => (places[atom] = place));
+  return places;
+}
+
+export function positionsOf(positions: ArrayLike<number>, atoms: number[]): Float64Array {
+  return Float64Array.from(atoms.flatMap((atom) => pointAt(positions, atom)));
+}
+
+/** Some sides in one order of atoms, put into an order that depends on their bonds alone, and not on how they were typed. */
+export function canonicalSides(sides: Side[]): { sides: Side[]; order: number[]; key: string } {
+  const orders = new Map<string, number[]>();
+  sides.forEach(({ bonds }, k) => {
+    for (const [i, j, order] of bonds) {
+      const pair = `${Math.min(i, j)} ${Math.max(i, j)}`;
+      orders.set(pair, Object.assign(orders.get(pair) ?? sides.map(() => 0), { [k]: order }));
+    }
+  });
+  // The heaviest atoms come first.
+  const colours = sides[0].atoms.map(
+    ({ number, isotope }, atom) =>
+      `${999 - number}/${isotope}/${sides.map(({ atoms }) => atoms[atom].charge)}`,
+  );
+  const { order, key } = canonicalForm(
+    colours,
+    [...orders].map(([pair, both]) => [...(pair.split(" ").map(Number) as Pair), `${both}`]),
+  );
+  const sorted = sides.map((side) => {
+    const { atoms, bonds, stereo } = partOf(side, order);
+    const rising = bonds.map(([i, j, bond]): Side["bonds"][0] => [Math.min(i, j), Math.max(i, j), bond]);
+    return { atoms, stereo, bonds: rising.sort((p, q) => p[0] - q[0] || p[1] - q[1]) };
+  });
+  return { sides: sorted, order, key };
 }

@@ -69,11 +69,29 @@ function sideOf(smiles: string, written: WrittenSide, warnings: string[]): Side 
   checkSize(side.atoms.length);
   checkAgainstText(smiles, written, side);
   side.stereo = statedStereo(smiles, written, bonding, side, warnings);
+  return withHydrogensLast(side);
+}
+
+function withHydrogensLast(side: Side): Side {
   const isPlainHydrogen = (atom: number) => side.atoms[atom].number === 1 && !side.atoms[atom].isotope;
   return partOf(
     side,
     [...side.atoms.keys()].sort((a, b) => Number(isPlainHydrogen(a)) - Number(isPlainHydrogen(b))),
   );
+}
+
+/** A side with the molecules between the arrows after its own. */
+function withAgents(side: Side, agents: Side): Side {
+  const after = (atom: number) => side.atoms.length + atom;
+  checkSize(after(agents.atoms.length));
+  return withHydrogensLast({
+    atoms: [...side.atoms, ...agents.atoms.map((atom) => ({ ...atom }))],
+    bonds: [
+      ...side.bonds,
+      ...agents.bonds.map(([i, j, order]): Side["bonds"][0] => [after(i), after(j), order]),
+    ],
+    stereo: [...side.stereo, ...agents.stereo.map((one) => ({ ...one, atoms: one.atoms.map(after) }))],
+  });
 }
 
 function checkBalance(sides: Side[]): void {
@@ -113,7 +131,7 @@ function checkBalance(sides: Side[]): void {
 }
 
 /**
- * The molecules that RDKit would read, each with all its hydrogens.
+ * The molecules that RDKit would read, each with all its hydrogens. Those between the arrows stand on both sides.
  * @throws InputError for a SMILES that does not parse or is too large.
  */
 export function readSides(given: string): SmilesReaction {
@@ -124,7 +142,8 @@ export function readSides(given: string): SmilesReaction {
     (field) =>
       `The CXSMILES field ${show(field)} is not read; only radicals and coordinate bonds are. Check that the SMILES alone says what you mean.`,
   );
-  const sides = written.map((side) => sideOf(smiles, side, warnings));
+  const parts = written.map((side) => sideOf(smiles, side, warnings));
+  const sides = parts.length === 2 ? parts : [parts[0], parts[2]].map((side) => withAgents(side, parts[1]));
   return { smiles: /\^\d:|\bC:/.test(suffix) ? `${smiles} |${suffix}|` : smiles, sides, warnings };
 }
 

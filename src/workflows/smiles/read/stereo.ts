@@ -1,11 +1,8 @@
 // The handedness of centres and the sides of double bonds, as a SMILES states them.
 import { classesOf, ringSize, stepsFrom } from "../../../molecule/graph.js";
-import { type Side, type Stereo, graphOf } from "../side.js";
+import { SMALLEST_TRANS_RING, type Side, type Stereo, graphOf } from "../side.js";
 import type { Bonding } from "./bonding.js";
 import { type WrittenSide, pointingAt, smilesError } from "./syntax.js";
-
-/** A smaller ring cannot hold a trans double bond, so marks beside one belong to its neighbours. */
-const SMALLEST_TRANS_RING = 8;
 
 /** A stated centre or double bond, with the atoms that it is at. */
 interface Stated extends Stereo {

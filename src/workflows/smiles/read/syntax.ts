@@ -170,7 +170,7 @@ export function splitReaction(given: string): { smiles: string; sides: Span[]; s
   const smiles = body
     .trim()
     .replace(/\s*([>.])\s*/g, "$1")
-    .replace(/(>>\S+)\s+[^+|\s].*$/s, "$1");
+    .replace(/((?<!-)>\S*(?<!-)>\S+)\s+[^+|\s].*$/s, "$1");
   const [reactants, agents, products, ...more] = smiles.split(/(?<!-)>/);
   if (products === undefined || more.length > 0)
     throw smilesError(
@@ -178,15 +178,10 @@ export function splitReaction(given: string): { smiles: string; sides: Span[]; s
       more.length > 0 ? smiles.lastIndexOf(">") : agents === undefined ? smiles.length : reactants.length,
       "a reaction is written as reactants>>products, with a dot between molecules.",
     );
-  if (agents !== "")
-    throw smilesError(
-      smiles,
-      reactants.length + 1,
-      "agents between the two > are not computed. Put a catalyst on both sides, and leave a solvent out.",
-    );
   const sides = [
     { text: reactants, offset: 0 },
-    { text: products, offset: reactants.length + 2 },
+    ...(agents === "" ? [] : [{ text: agents, offset: reactants.length + 1 }]),
+    { text: products, offset: reactants.length + agents.length + 2 },
   ];
   return { smiles, sides, suffix };
 }
