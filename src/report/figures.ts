@@ -90,7 +90,10 @@ export function overallFigures(result: Mechanism, format: EnergyFormat, decimals
         withFreeEnergy(format, separatedBarrier, freeBarrier, decimals) + atOneAtmosphere(freeBarrier),
       ],
     hasSteps && ["reverse barrier", fixed(result.reverseBarrier)],
-    ["reaction energy", withFreeEnergy(format, result.reactionEnergy, result.reactionFreeEnergy, decimals)],
+    profile.length > 1 && [
+      "reaction energy",
+      withFreeEnergy(format, result.reactionEnergy, result.reactionFreeEnergy, decimals),
+    ],
     (startsApart(result) || !!profile.at(-1)?.smiles?.includes(".")) &&
       separatedReactionEnergy !== undefined &&
       fixed(separatedReactionEnergy) !== fixed(result.reactionEnergy) && [

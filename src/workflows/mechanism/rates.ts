@@ -84,6 +84,12 @@ export async function withHessians(
     };
   });
   if (!conditions || saddles.length === 0) return { ...chain, points };
+  // Only the two frames of the largest climb decide the rate, so only their soft modes are worth a warning.
+  const climb = largestClimb(
+    indices.map((index) => points[index].freeEnergy as number),
+    (k) => saddles.includes(indices[k]),
+  );
+  const deciding = new Map([...found].filter((_, k) => climb?.includes(k)));
   const overall = ratesOverSpan(found, saddles, conditions);
   const steps = saddles.map((top) =>
     ratesOver(
@@ -95,7 +101,7 @@ export async function withHessians(
     ...chain,
     points,
     rates: { overall, steps },
-    warnings: [...chain.warnings, ...rateWarnings(found, overall, conditions)],
+    warnings: [...chain.warnings, ...rateWarnings(deciding, overall, conditions)],
   };
 }
 

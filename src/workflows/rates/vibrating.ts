@@ -79,7 +79,7 @@ export async function* vibrate(
 
 /**
  * The same for some frames, by index. A saddle between two like minima counts twice, since a crossing in either
- * direction is then a reaction (Pollak and Pechukas, J. Am. Chem. Soc. 100, 2984).
+ * direction is then a reaction.
  * @param indices In the order of the path, so that each saddle stands between its minima.
  */
 export async function* vibrateFrames(

@@ -111,7 +111,9 @@ export async function withReferences(
       : end === 0
         ? await conformers.together(side, outer.molecule.positions, own)
         : undefined;
-    if (lowest && lowest.energy < outer.energy - CONFORMER_SEARCH.lower)
+    // Reactants that have no minimum have no energy either, and the chain is then the product alone.
+    if (lowest && end === 1 && fallen[0] && points.length === 1) points = [lowest];
+    else if (lowest && lowest.energy < outer.energy - CONFORMER_SEARCH.lower)
       points = withEnd(points, end, lowest);
   }
   return { chain: { ...chain, points, warnings }, sides, apart, fallen };
