@@ -19,7 +19,7 @@ const MOLECULES =
     /\s+/,
   );
 
-test("RDKit reads the SMILES of a structure as the stereoisomer that it was built from", () => {
+test("RDKit reads the SMILES of a structure as the stereoisomer that it sees in the structure", () => {
   const built = python(
     `
 from rdkit import Chem
@@ -28,12 +28,14 @@ def structure(smiles):
     mol = Chem.AddHs(Chem.MolFromSmiles(smiles))
     AllChem.EmbedMolecule(mol, randomSeed=1)
     AllChem.MMFFOptimizeMolecule(mol)
-    return [Chem.MolToXYZBlock(mol), Chem.GetFormalCharge(mol)]
+    # RDKit may build another isomer than it was asked for, so its reading of the structure is the reference.
+    Chem.AssignStereochemistryFrom3D(mol)
+    return [Chem.MolToXYZBlock(mol), Chem.GetFormalCharge(mol), Chem.MolToSmiles(Chem.RemoveHs(mol))]
 answer([structure(smiles) for smiles in given])`,
     MOLECULES,
   );
   const written = built.map(([xyz, charge]) => smilesOfFrame(readXyz(xyz)[0], { charge }));
   const canonical = (list) =>
     python("from rdkit import Chem\nanswer([Chem.CanonSmiles(smiles) for smiles in given])", list);
-  expect(canonical(written)).toEqual(canonical(MOLECULES));
+  expect(canonical(written)).toEqual(canonical(built.map(([, , smiles]) => smiles)));
 });

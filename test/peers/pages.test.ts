@@ -148,7 +148,7 @@ test("the playground opens on a reaction, runs each job on what is typed, and as
   await page.fill("#temperature", "500");
   const { barrier } = await findMechanism("CC=O>>C=CO", { potential: gfn2() });
   for (const [job, shown] of [
-    ["mechanism", `${barrier.toFixed(3)} eV`],
+    ["mechanism", `${barrier.toFixed(3)} eV, from frame 0 to frame 1`],
     ["frequencies", /^\d+\.\di cm⁻¹$/],
     ["trajectory", /^[\d.]+ fs$/],
   ]) {

@@ -243,3 +243,8 @@ test("a saddle is handed on as a transition-state job, and a minimum as an optim
   }
   expect(writeXyz(await relaxed(frames[saddleIndex]))).not.toMatch(/transition_state/);
 });
+
+test("a 6-endo cyclisation comes out in one step, or with a warning that a lower route may exist", async () => {
+  const { steps, warnings } = await findMechanism("C=CCCC[CH2]>>C1CC[CH]CC1", { potential: gfn2() });
+  expect(steps.length === 1 || /A lower route may exist/.test(warnings.join())).toBe(true);
+}, 120_000);

@@ -174,6 +174,20 @@ function doubtsOf(best: Searched, rounds: Rounds, done: Trial[]): string[] {
   ];
 }
 
+/** A warning if the kept route is high, and most attempts were not joined: one of those may be the lower route. */
+function gapsAmong(best: Searched, done: Trial[]): string[] {
+  const open = done.filter(
+    ({ chain }) => chain && !chain.converged && topOf(chain.points) < topOf(best.chain.points),
+  ).length;
+  return best.chain.points.length > 3 &&
+    energySpanOf(best.chain.points) >= ROUTE_SEARCH.highBarrier &&
+    2 * open > done.length
+    ? [
+        `${open} of ${done.length} attempts were not joined, and met no saddle as high as this route's. A lower route may exist; try more \`attempts\`, or another \`seed\`.`,
+      ]
+    : [];
+}
+
 /** Tries the routes between two sides. Returns each trial, and the best with its rivals and the doubts about it. */
 export async function tryRoutes(
   group: JobGroup,
@@ -205,6 +219,7 @@ export async function tryRoutes(
   if (!best) return { done };
   const rivals = rounds.candidates.flatMap((one) => rounds.bestOf(one) ?? []).filter((one) => one !== best);
   const warnings = [...best.chain.warnings, ...(best.chain.converged ? doubtsOf(best, rounds, done) : [])];
+  if (best.chain.converged && warnings.length === 0) warnings.push(...gapsAmong(best, done));
   if (!mappings.proven)
     warnings.push(
       "The atom mapping reached its limit of time, and may change more bonds than it must. Give the reacting atoms map numbers.",
