@@ -82,7 +82,7 @@ export const SMILES_MECHANISM = {
   )({
     label: "The number of attempts",
     help: "for a SMILES: mappings and conformations to try",
-    otherwise: "up to 4, and up to 12 if there is cause",
+    otherwise: "a few for each likely mapping, and more if there is cause",
   }),
   seed: { ...seed, help: "for a SMILES: of its conformations" },
   electrons: unchecked<ElectronOptions>()({ help: "the charge and the spin that a row of a screen states" }),
