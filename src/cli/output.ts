@@ -73,6 +73,18 @@ export function costRow({ forceCalls, seconds }: { forceCalls: number; seconds: 
   return ["force calls", `${forceCalls} in ${rounded(seconds, 2)} s`];
 }
 
+/** The first rows of the summary of a minimum or a saddle. */
+export function stationaryRows(
+  { energy, enthalpy, maxForce }: { energy: number; enthalpy?: number; maxForce: number },
+  format: EnergyFormat,
+): (Row | false)[] {
+  return [
+    ["energy", format.fixed(energy, 6)],
+    enthalpy !== undefined && ["enthalpy", format.fixed(enthalpy, 6)],
+    ["largest force", `${rounded(maxForce, 2)} eV/Å`],
+  ];
+}
+
 export function electronsRow({ charge, spin }: Partial<ElectronicState> = {}): Row | false {
   return charge !== undefined && ["electrons", `charge ${charge}, ${spin} unpaired`];
 }

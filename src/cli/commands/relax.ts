@@ -1,10 +1,9 @@
 import type { Command } from "commander";
-import { rounded } from "../../checks.js";
 import { RELAX } from "../../options/jobs.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { readOne } from "../files.js";
 import { type FlagsOf, addCommand, withOptions, withOutput } from "../flags.js";
-import { type Row, costRow, electronsRow, headline, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, stationaryRows, table } from "../output.js";
 import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
@@ -21,14 +20,7 @@ async function run(file: string, flags: FlagsOf<typeof RELAX>): Promise<void> {
   const { molecule, history, ...figures } = result;
   const format = new EnergyFormat(flags.units);
   const rows = (saved: Row) =>
-    table([
-      ["energy", format.fixed(result.energy, 6)],
-      result.enthalpy !== undefined && ["enthalpy", format.fixed(result.enthalpy, 6)],
-      ["largest force", `${rounded(result.maxForce, 2)} eV/Å`],
-      electronsRow(result),
-      costRow(result),
-      saved,
-    ]);
+    table([...stationaryRows(result, format), electronsRow(result), costRow(result), saved]);
   await deliver(result, flags, {
     frames: [molecule],
     json: figures,

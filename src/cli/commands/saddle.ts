@@ -1,10 +1,9 @@
 import type { Command } from "commander";
-import { rounded } from "../../checks.js";
 import { SADDLE } from "../../options/jobs.js";
 import { EnergyFormat } from "../../text/energy.js";
 import { readOne } from "../files.js";
 import { type FlagsOf, addCommand, withOptions, withOutput } from "../flags.js";
-import { type Row, costRow, electronsRow, headline, table } from "../output.js";
+import { type Row, costRow, electronsRow, headline, stationaryRows, table } from "../output.js";
 import { runJob } from "../potential.js";
 import { checkOutputs, deliver } from "../results.js";
 
@@ -24,9 +23,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const format = new EnergyFormat(flags.units);
   const rows = (saved: Row) =>
     table([
-      ["energy", format.fixed(result.energy, 6)],
-      result.enthalpy !== undefined && ["enthalpy", format.fixed(result.enthalpy, 6)],
-      ["largest force", `${rounded(result.maxForce, 2)} eV/Å`],
+      ...stationaryRows(result, format),
       [
         "negative curvatures",
         `${result.negativeCurvatures}${flags.verify ? "" : " found by probes; --verify counts them"}`,

@@ -5,7 +5,14 @@ import { type ElectronicState, formalCharges } from "../../molecule/electrons.js
 import { type LewisStructure, lewisStructure } from "../../molecule/lewis.js";
 import type { Molecule } from "../../molecule/molecule.js";
 import { isMetal, openValence, usualValence } from "../../molecule/valence.js";
-import { IMPLIED_HYDROGENS, RADICAL_CODES, type Table, UNPAIRED, bondOrderSums } from "./table.js";
+import {
+  IMPLIED_HYDROGENS,
+  RADICAL_CODES,
+  type Table,
+  UNPAIRED,
+  aromaticAtoms,
+  bondOrderSums,
+} from "./table.js";
 
 const [SINGLET, DOUBLET, TRIPLET] = [1, 2, 3];
 
@@ -17,7 +24,7 @@ function columnOf({ columns, numbers }: Molecule, name: string): number[] {
 
 /** Each atom's free valences, with its implied hydrogens counted as bonds. */
 function freeValences({ numbers }: Molecule, structure: LewisStructure, hydrogens: number[]): number[] {
-  const aromatic = new Set(structure.bonds.flatMap(([i, j, order]) => (order === 1.5 ? [i, j] : [])));
+  const aromatic = aromaticAtoms(structure);
   return bondOrderSums(numbers.length, structure).map((orders, atom) => {
     const [number, charge, bonds] = [numbers[atom], structure.charges[atom], orders + hydrogens[atom]];
     if (isMetal(number)) return 0;

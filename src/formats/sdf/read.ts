@@ -14,6 +14,7 @@ import {
   RADICAL_ELECTRONS,
   type Table,
   UNPAIRED,
+  aromaticAtoms,
   bondOrderSums,
   readV2000,
   readV3000,
@@ -45,9 +46,7 @@ const takesHydrogens = (number: number) => number === 1 || (valenceElectrons(num
 /** The hydrogens that each atom's valence calls for, and that the table does not list. */
 function impliedHydrogens(table: Table): number[] {
   const sums = bondOrderSums(table.atoms.length, table);
-  const aromatic = new Set(
-    table.bonds.flatMap(([first, second, order]) => (order === 1.5 ? [first, second] : [])),
-  );
+  const aromatic = aromaticAtoms(table);
   return table.atoms.map(({ species: { number }, charge, radical, valence, hydrogens = 0 }, atom) => {
     if (valence !== undefined) return Math.max(hydrogens, Math.floor(valence - sums[atom]));
     const taken = sums[atom] + RADICAL_ELECTRONS[radical];

@@ -34,6 +34,10 @@ export const COORDINATION_BOND = 9;
 /** How V2000 and V3000 write a valence of 0, since 0 means that none is given. */
 export const NO_VALENCE = { v2000: 15, v3000: -1 };
 
+export function aromaticAtoms({ bonds }: Pick<Table, "bonds">): Set<number> {
+  return new Set(bonds.flatMap(([first, second, order]) => (order === 1.5 ? [first, second] : [])));
+}
+
 /** Each atom's sum of bond orders. A coordination bond counts only at the atom that accepts it. */
 export function bondOrderSums(atomCount: number, { bonds, dative }: Omit<Table, "atoms">): number[] {
   const sums = new Array<number>(atomCount).fill(0);

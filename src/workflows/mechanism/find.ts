@@ -11,7 +11,7 @@ import { type SmilesOptions, mechanismFromSmiles } from "../smiles/find.js";
 import { proven } from "../smiles/later-jobs.js";
 import { redrawn } from "../smiles/redraw.js";
 import { smilesOfFrame } from "../smiles/write.js";
-import type { Chain, ChainPoint } from "./chain.js";
+import type { ChainPoint } from "./chain.js";
 import { connect } from "./connect.js";
 import { type RatedChain, withHessians, withRates } from "./rates.js";
 import { type Mechanism, mechanismOf } from "./result.js";
@@ -69,9 +69,7 @@ async function mechanismBetween(
     forceCache: true,
   };
   const isFree = options.align !== false && hasChemicalBonds(start);
-  const mayRedraw = (chain: Chain) =>
-    isFree && (options.matchAtoms || !chain.converged || liesOpen(start, end));
-  const { direct, joined, run } = await Job.runIn(group, spec, {}, async (job) => {
+  const { direct, mayRedraw, run } = await Job.runIn(group, spec, {}, async (job) => {
     const chain = await connect(job, {
       tolerance,
       align: options.align ?? true,
@@ -79,15 +77,16 @@ async function mechanismBetween(
       hints,
     });
     job.evaluator.budget = maxForceCalls ?? Infinity;
-    const isFinal = chain.converged && conditions && !mayRedraw(chain);
+    const mayRedraw = isFree && (options.matchAtoms || !chain.converged || liesOpen(start, end));
+    const isFinal = chain.converged && conditions && !mayRedraw;
     return {
       direct: isFinal ? await withHessians(job, chain, tolerance, conditions) : chain,
-      joined: chain,
+      mayRedraw,
       run: job.summary(),
     };
   });
   let chain: RatedChain = direct;
-  if (mayRedraw(joined)) {
+  if (mayRedraw) {
     chain = await redrawn(
       group,
       direct,

@@ -3,7 +3,7 @@ import type * as Chem from "openchemlib";
 import { InputError, messageOf } from "../../errors.js";
 import { moleculesIn } from "../../molecule/graph.js";
 import { readSides } from "./read/reaction.js";
-import { type Side, neighboursIn, partOf } from "./side.js";
+import { type Side, isImpliedHydrogen, neighboursIn, partOf } from "./side.js";
 import { kekuleOrders } from "./write.js";
 
 export async function loadChem(): Promise<typeof Chem> {
@@ -18,12 +18,7 @@ export async function loadChem(): Promise<typeof Chem> {
 /** One molecule as openchemlib holds it, with the hydrogens implied that a chemist leaves out. */
 export function chemMolecule({ Molecule }: typeof Chem, side: Side): Chem.Molecule {
   const [neighbours, orders] = [neighboursIn(side), kekuleOrders(side)];
-  const isImplied = (atom: number) => {
-    const [{ number, isotope, map, charge }, [partner, ...more]] = [side.atoms[atom], neighbours[atom]];
-    return (
-      number === 1 && !isotope && !map && !charge && more.length === 0 && side.atoms[partner]?.number > 1
-    );
-  };
+  const isImplied = (atom: number) => isImpliedHydrogen(side, neighbours, atom) && !side.atoms[atom].map;
   const drawn = new Molecule(side.atoms.length, side.bonds.length);
   const radicalStates = [0, Molecule.cAtomRadicalStateD, Molecule.cAtomRadicalStateT];
   const places = side.atoms.map(({ number, charge, isotope, map, unpaired }, atom) => {

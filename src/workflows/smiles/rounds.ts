@@ -72,6 +72,10 @@ function ranked(trials: Trial[]): Searched[] {
     .map(({ trial }) => trial);
 }
 
+function trialsOf({ sides }: Mapping, done: Trial[]): Trial[] {
+  return done.filter(({ route }) => `${route.sides[1].bonds}` === `${sides[1].bonds}`);
+}
+
 class Rounds {
   readonly candidates: Candidate[];
 
@@ -95,9 +99,8 @@ class Rounds {
   }
 
   /** The chain of a mapping that joins the ends lowest. */
-  bestOf({ sides }: Candidate): Searched | undefined {
-    const sameMapping = ({ route }: Trial) => `${route.sides[1].bonds}` === `${sides[1].bonds}`;
-    return ranked(this.done.filter(sameMapping)).find(({ chain }) => chain.converged);
+  bestOf(candidate: Candidate): Searched | undefined {
+    return ranked(trialsOf(candidate, this.done)).find(({ chain }) => chain.converged);
   }
 
   /** The next routes of each candidate, up to a depth. Strained ones are left out, but for the first two. */
@@ -154,9 +157,7 @@ function doubtsOf(best: Searched, rounds: Rounds, done: Trial[]): string[] {
   const top = topOf(best.chain.points);
   const [likeliest] = rounds.candidates;
   if (rounds.bestOf(likeliest) || energySpanOf(best.chain.points) < ROUTE_SEARCH.highBarrier / 2) return [];
-  const partial = ranked(
-    done.filter(({ route }) => `${route.sides[1].bonds}` === `${likeliest.sides[1].bonds}`),
-  )
+  const partial = ranked(trialsOf(likeliest, done))
     .map(({ chain }) => topOf(chain.points))
     .filter((energy) => energy > -Infinity && energy < top);
   const { sides, ends } = likeliest.routes[0];

@@ -62,12 +62,12 @@ function embedRoute(sides: Side[], seed: number): (Embedding & { ends: Float64Ar
 export function routesOf(sides: Side[], seed: number, least = 0): CandidateRoute[] {
   const [forward, backward] = [sides, [...sides].reverse()].map(canonicalSides);
   const canonical = backward.key < forward.key ? backward : forward;
-  const [wanted, found] = [Math.max(least, ROUTE_SEARCH.embeddings), []] as [
-    number,
-    (Embedding & { ends: Float64Array[] })[],
-  ];
-  for (let k = 0; k < ROUTE_SEARCH.persistence * wanted && found.length < wanted; k++)
-    found.push(...[embedRoute(canonical.sides, (Math.imul(seed, 1_000_003) + k) | 0) ?? []].flat());
+  const wanted = Math.max(least, ROUTE_SEARCH.embeddings);
+  const found: (Embedding & { ends: Float64Array[] })[] = [];
+  for (let k = 0; k < ROUTE_SEARCH.persistence * wanted && found.length < wanted; k++) {
+    const embedded = embedRoute(canonical.sides, (Math.imul(seed, 1_000_003) + k) | 0);
+    if (embedded) found.push(embedded);
+  }
   const { factor, margin } = ROUTE_SEARCH.strained;
   return distinct(found).map(({ ends, strain }, _, [best]) => ({
     ...{ sides, strain, strained: strain > factor * best.strain + margin },

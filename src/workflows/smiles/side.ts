@@ -136,6 +136,18 @@ export function stereoIn(side: Side, positions: ArrayLike<number>): Stereo[] {
   return [...side.stereo, ...found].map((site) => ({ ...site, sign: signIn(positions, site) }));
 }
 
+/** Whether an atom is a hydrogen that a formula leaves out: a plain one, on one heavier atom. */
+export function isImpliedHydrogen({ atoms }: Side, neighbours: number[][], atom: number): boolean {
+  const { number, isotope, charge } = atoms[atom];
+  return (
+    number === 1 &&
+    !isotope &&
+    !charge &&
+    neighbours[atom].length === 1 &&
+    atoms[neighbours[atom][0]].number > 1
+  );
+}
+
 /** The same for two descriptions of one centre or double bond. */
 export function siteKey({ atoms, kind }: Omit<Stereo, "sign">): string {
   return `${kind} ${(kind === "bond" ? atoms.slice(1, 3) : [...atoms]).sort()}`;

@@ -10,6 +10,7 @@ import { usualValence } from "../../molecule/valence.js";
 import { MAX_ATOMS } from "./read/reaction.js";
 import {
   type Side,
+  isImpliedHydrogen,
   atomsAs,
   canonicalSides,
   neighboursIn,
@@ -66,8 +67,7 @@ class Writer {
   }
 
   private isImplied(atom: number): boolean {
-    const [{ number, isotope, charge }, [partner, ...more]] = [this.side.atoms[atom], this.neighbours[atom]];
-    return number === 1 && !isotope && !charge && more.length === 0 && this.side.atoms[partner]?.number > 1;
+    return isImpliedHydrogen(this.side, this.neighbours, atom);
   }
 
   private written(atom: number): number[] {
